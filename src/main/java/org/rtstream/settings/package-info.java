@@ -1,0 +1,8 @@
+/**
+ * Typed reading of a settings tree, with every fault reported at once. Start at {@link
+ * org.rtstream.settings.Section}.
+ */
+@NullMarked
+package org.rtstream.settings;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,64 @@
+package org.rtstream;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.time.LocalDate;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses SOURCE =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.rtstream");
+
+  @Test
+  void packages_useOnlyThoseBelowThem() {
+    var layers =
+        layeredArchitecture().consideringOnlyDependenciesInLayers().withOptionalLayers(true);
+    for (String name :
+        List.of("settings", "assimilation", "feed", "model", "tracking", "stream", "web", "cli")) {
+      layers = layers.layer(name).definedBy("org.rtstream." + name + "..");
+    }
+    layers
+        .whereLayer("settings")
+        .mayNotAccessAnyLayer()
+        .whereLayer("assimilation")
+        .mayNotAccessAnyLayer()
+        .whereLayer("feed")
+        .mayOnlyAccessLayers("settings")
+        .whereLayer("model")
+        .mayOnlyAccessLayers("settings", "assimilation")
+        .whereLayer("tracking")
+        .mayOnlyAccessLayers("settings", "assimilation", "feed", "model")
+        .whereLayer("stream")
+        .mayOnlyAccessLayers("settings", "tracking", "feed")
+        .whereLayer("web")
+        .mayOnlyAccessLayers("settings", "stream", "tracking", "feed")
+        .whereLayer("cli")
+        .mayNotBeAccessedByAnyLayer()
+        .check(SOURCE);
+  }
+
+  @Test
+  void engine_hasNoKafkaFilesOrClock() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "..assimilation..", "..rtstream.model..", "..tracking..", "..settings..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.kafka..", "java.nio.file..", "java.net..")
+        .orShould()
+        .callMethod(LocalDate.class, "now")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
+        .orShould()
+        .callMethod(System.class, "nanoTime")
+        .check(SOURCE);
+  }
+}
