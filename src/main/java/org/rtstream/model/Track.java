@@ -1,0 +1,79 @@
+package org.rtstream.model;
+
+import java.util.Arrays;
+import java.util.Set;
+import org.rtstream.assimilation.RandomStream;
+
+/**
+ * One signal of one age group, day by day, with daily and running forms reconciled. Do not write to
+ * the arrays of a track that you were given.
+ *
+ * @param signal {@code cases}, never {@code cases_total}
+ * @param values what was new in the {@code spans} days ending on that day, or the level on it. NaN
+ *     where not reported or excluded, and on a running total's first day; negative for a correction
+ * @param totals the running total as reported, or else the sum so far; NaN where not reported
+ * @param shares the expected part of the day's final count that is in so far; 1 once complete
+ * @param shareVariances the variance of the log of that part
+ */
+public record Track(
+    String signal,
+    String age,
+    double[] values,
+    int[] spans,
+    double[] totals,
+    double[] shares,
+    double[] shareVariances) {
+  public static final String ALL_AGES = "all";
+
+  private static final Set<String> LEVELS = Set.of("hospitalized", "icu", "active");
+
+  /** Complete daily values, with NaN for a day without a report. */
+  public static Track daily(String signal, String age, double[] values) {
+    int[] spans = new int[values.length];
+    double[] totals = new double[values.length];
+    double[] shares = new double[values.length];
+    Arrays.fill(spans, 1);
+    Arrays.fill(shares, 1);
+    double sum = 0;
+    for (int day = 0; day < values.length; day++) {
+      sum += Double.isNaN(values[day]) ? 0 : values[day];
+      totals[day] = Double.isNaN(values[day]) || isLevel(signal) ? Double.NaN : sum;
+    }
+    return new Track(signal, age, values, spans, totals, shares, new double[values.length]);
+  }
+
+  /** Whether a signal counts the people in a state, rather than events. */
+  public static boolean isLevel(String signal) {
+    return LEVELS.contains(signal);
+  }
+
+  public boolean reported(int day) {
+    return !Double.isNaN(values[day]) || !Double.isNaN(totals[day]);
+  }
+
+  Track slice(int from, int to) {
+    return new Track(
+        signal,
+        age,
+        Arrays.copyOfRange(values, from, to),
+        Arrays.copyOfRange(spans, from, to),
+        Arrays.copyOfRange(totals, from, to),
+        Arrays.copyOfRange(shares, from, to),
+        Arrays.copyOfRange(shareVariances, from, to));
+  }
+
+  /** 0 if nothing was reported in the first {@code days} days, as if the track did not exist. */
+  long digest(int days) {
+    long digest = 0;
+    for (int day = 0; day < days; day++) {
+      if (reported(day)) {
+        digest = RandomStream.mix(digest + day, Double.doubleToLongBits(values[day]) + spans[day]);
+        digest = RandomStream.mix(digest, Double.doubleToLongBits(totals[day]));
+        digest =
+            RandomStream.mix(
+                digest, Double.doubleToLongBits(shares[day] + 2 * shareVariances[day]));
+      }
+    }
+    return digest == 0 ? 0 : RandomStream.mix(digest, (signal + '/' + age).hashCode());
+  }
+}

@@ -1,0 +1,25 @@
+package org.rtstream.model.catalog;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.rtstream.model.ModelType;
+
+/** Every model that {@code --model} can name. */
+public final class Models {
+  private static final Map<String, ModelType> BY_NAME = new LinkedHashMap<>();
+
+  static {
+    // One line for each model.
+  }
+
+  private Models() {}
+
+  static void register(ModelType type) {
+    BY_NAME.put(type.name(), type);
+  }
+
+  public static Map<String, ModelType> byName() {
+    return Collections.unmodifiableMap(BY_NAME);
+  }
+}
