@@ -1,0 +1,72 @@
+package org.rtstream.feed;
+
+import java.time.LocalDate;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What any observation must keep to, whether it comes in a file or in a message. */
+public final class Limits {
+  /** The region of a feed that names none. */
+  public static final String DEFAULT_REGION = "all";
+
+  public static final String TOTAL_SUFFIX = "_total";
+
+  /** Signals that count new events; each may also come as a running total. */
+  public static final List<String> FLOWS =
+      List.of("cases", "admissions", "deaths", "recovered", "imported_cases");
+
+  /** Signals that count the people in a state. */
+  public static final List<String> STOCKS = List.of("hospitalized", "icu", "active");
+
+  /** Every standard signal name. */
+  public static final List<String> SIGNALS =
+      List.of(
+          "cases",
+          "cases_total",
+          "admissions",
+          "admissions_total",
+          "deaths",
+          "deaths_total",
+          "recovered",
+          "recovered_total",
+          "imported_cases",
+          "imported_cases_total",
+          "hospitalized",
+          "icu",
+          "active");
+
+  /** The most characters in the name of a region, a disease or an age group. */
+  public static final int MAX_NAME_LENGTH = 200;
+
+  /** Early enough for the plague bills of London. */
+  public static final LocalDate EARLIEST_DATE = LocalDate.of(1600, 1, 1);
+
+  /** The largest size of a count: more than the people on Earth. */
+  public static final double MAX_COUNT = 1e10;
+
+  /** The most days that one count may cover. */
+  public static final int MAX_DAYS = 366;
+
+  private Limits() {}
+
+  /** Why a name cannot be used, to follow "the region ...", or null if it can. */
+  public static @Nullable String nameFault(String name) {
+    if (name.length() > MAX_NAME_LENGTH) {
+      return "is longer than " + MAX_NAME_LENGTH + " characters";
+    }
+    for (int i = 0; i < name.length(); i++) {
+      if (Character.isISOControl(name.charAt(i))) {
+        return "holds a control character";
+      }
+    }
+    return null;
+  }
+
+  /** Why a date cannot be right, or null if it can. It is tomorrow already in some time zones. */
+  public static @Nullable String dateFault(LocalDate date, LocalDate today) {
+    if (date.isBefore(EARLIEST_DATE)) {
+      return "is before " + EARLIEST_DATE;
+    }
+    return date.toEpochDay() > today.toEpochDay() + 1 ? "is in the future" : null;
+  }
+}
