@@ -1,0 +1,33 @@
+package org.rtstream.assimilation.variational;
+
+import java.util.Arrays;
+
+/** The least and the greatest value of each variable; either may be infinite. */
+public record Bounds(double[] lower, double[] upper) {
+  public static Bounds none(int size) {
+    double[] lower = new double[size];
+    double[] upper = new double[size];
+    Arrays.fill(lower, Double.NEGATIVE_INFINITY);
+    Arrays.fill(upper, Double.POSITIVE_INFINITY);
+    return new Bounds(lower, upper);
+  }
+
+  /** The nearest point within the bounds, as a new array. */
+  public double[] clamp(double[] x) {
+    double[] inside = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      inside[i] = Math.max(lower[i], Math.min(upper[i], x[i]));
+    }
+    return inside;
+  }
+
+  /** Bounds that hold every variable but those listed where it is in {@code x}. */
+  Bounds freeing(int[] variables, double[] x) {
+    Bounds held = new Bounds(x.clone(), x.clone());
+    for (int i : variables) {
+      held.lower[i] = lower[i];
+      held.upper[i] = upper[i];
+    }
+    return held;
+  }
+}
