@@ -1,0 +1,114 @@
+package org.rtstream.model.compartment;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.assimilation.Vectors;
+
+/**
+ * Some members of an ensemble, running a diagram side by side. They start untouched by the
+ * epidemic, with standard parameters. A member that fails turns to NaN and harms no other. Not
+ * thread-safe.
+ */
+public final class Cohort {
+  private final Diagram diagram;
+  private final double[][] state;
+  private final RateTable rates;
+  private final RateTable.Entry[] parameters;
+  private final double[] boost;
+  private @Nullable Integrator integrator;
+
+  public Cohort(Diagram diagram, int members) {
+    this.diagram = diagram;
+    state = new double[diagram.compartments().size()][];
+    Arrays.setAll(state, i -> Rows.filled(members, diagram.compartments().get(i).people()));
+    rates = new RateTable(members);
+    parameters = diagram.parameters().stream().map(rates::entry).toArray(RateTable.Entry[]::new);
+    boost = Rows.filled(members, 1);
+  }
+
+  /** A cohort of one. */
+  public static Cohort of(Diagram diagram, double[] state, double[] values) {
+    Cohort cohort = new Cohort(diagram, 1);
+    for (int i = 0; i < state.length; i++) {
+      cohort.state[i][0] = state[i];
+    }
+    cohort.set(values);
+    return cohort;
+  }
+
+  public int members() {
+    return boost.length;
+  }
+
+  /** The live sizes, as [compartment][member]. */
+  public double[][] state() {
+    return state;
+  }
+
+  /** A new row with each member's people in these compartments. */
+  public double[] sum(List<Compartment> compartments) {
+    double[] sum = new double[members()];
+    for (Compartment compartment : compartments) {
+      Vectors.addScaled(sum, 1, state[compartment.index()]);
+    }
+    return sum;
+  }
+
+  /** Gives all members the same value of every parameter. */
+  public void set(double[] values) {
+    for (int i = 0; i < values.length; i++) {
+      parameters[i].set(values[i]);
+    }
+  }
+
+  public void set(Parameter parameter, double forAll) {
+    parameters[parameter.index()].set(forAll);
+  }
+
+  /** The values are copied. */
+  public void set(Parameter parameter, double[] perMember) {
+    parameters[parameter.index()].set(perMember);
+  }
+
+  /** Each member's value of a rate, in a live array that must not be written to. */
+  public double[] value(Rate rate) {
+    return rates.entry(rate).row();
+  }
+
+  /** Runs one day. */
+  public void advance() {
+    if (integrator == null) {
+      integrator = new Integrator(diagram, rates, members());
+    }
+    integrator.advance(state, boost);
+  }
+
+  /** Each member's effective R, with today's susceptibles. */
+  public double[] reproduction() {
+    double[] r = diagram.nextGeneration().radius(this, 0);
+    Rows.multiply(r, boost, r);
+    return r;
+  }
+
+  /** Scales each member's transmission, from now on, so that its effective R is now {@code r}. */
+  public void steer(double r) {
+    double[] own = diagram.nextGeneration().radius(this, 0);
+    Arrays.setAll(boost, member -> own[member] > 0 ? r / own[member] : 1);
+  }
+
+  /** The mean member, as a cohort of one. */
+  Cohort mean() {
+    return of(
+        diagram,
+        Arrays.stream(state).mapToDouble(Vectors::mean).toArray(),
+        Arrays.stream(parameters)
+            .mapToDouble(entry -> entry.shared() ? entry.value() : Vectors.mean(entry.row()))
+            .toArray());
+  }
+
+  /** As {@link Diagram#growthRate}, for the mean member. */
+  public double growthRate(double r) {
+    return diagram.nextGeneration().growthRate(mean(), r);
+  }
+}

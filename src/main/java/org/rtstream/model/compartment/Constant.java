@@ -1,0 +1,12 @@
+package org.rtstream.model.compartment;
+
+/** A number in a rate that never changes. */
+record Constant(double number) implements Rate {
+  @Override
+  public double value(double[] parameters) {
+    return number;
+  }
+
+  @Override
+  public void addGradient(double[] parameters, double weight, double[] gradient) {}
+}

@@ -1,0 +1,29 @@
+package org.rtstream.model.compartment;
+
+import java.util.List;
+
+/**
+ * An arrow in a diagram. It carries rate · from people a day, or for an infection rate · from · Σ
+ * weight · source.
+ *
+ * @param sources who infects; empty unless it is an infection
+ * @param tallies those that count the people who pass
+ */
+public record Flow(
+    Compartment from, Compartment to, Rate rate, List<Source> sources, List<Compartment> tallies) {
+  /** An infectious compartment, and how much each person in it counts. */
+  public record Source(Compartment compartment, Rate weight) {}
+
+  boolean infection() {
+    return !sources.isEmpty();
+  }
+
+  /** Σ weight · source, or 1 if it is no infection. */
+  double exposure(double[] state, double[] parameters) {
+    double sum = infection() ? 0 : 1;
+    for (Source source : sources) {
+      sum += source.weight().value(parameters) * state[source.compartment().index()];
+    }
+    return sum;
+  }
+}

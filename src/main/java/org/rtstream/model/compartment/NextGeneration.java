@@ -1,0 +1,194 @@
+package org.rtstream.model.compartment;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.rtstream.assimilation.Vectors;
+
+/**
+ * R and the growth rate of any diagram, from its next-generation matrix (van den Driessche and
+ * Watmough 2002). Entry (i, k) is how many people one who came by infection k will infect by i.
+ */
+final class NextGeneration {
+  private static final double TOLERANCE = 1e-7;
+  private static final int MOST_ITERATIONS = 1000;
+
+  private final List<Flow> infections;
+  private final List<Rate> outflows;
+
+  /** For each infection, the flows that lead on to an infectious state, in the order of travel. */
+  private final List<List<Flow>> courses = new ArrayList<>();
+
+  NextGeneration(List<Flow> flows, List<Rate> outflows) {
+    this.outflows = outflows;
+    infections = flows.stream().filter(Flow::infection).toList();
+    List<Flow> transitions =
+        flows.stream().filter(flow -> !flow.infection() && !flow.to().susceptible()).toList();
+    BitSet infected = new BitSet();
+    infections.forEach(flow -> flow.sources().forEach(s -> infected.set(s.compartment().index())));
+    for (int pass = 0; pass < outflows.size(); pass++) {
+      for (Flow flow : transitions) {
+        if (infected.get(flow.to().index())) {
+          infected.set(flow.from().index());
+        }
+      }
+    }
+    List<Flow> onward = transitions.stream().filter(f -> infected.get(f.to().index())).toList();
+    for (Flow infection : infections) {
+      List<Flow> course = new ArrayList<>();
+      follow(infection.to().index(), onward, new BitSet(), new BitSet(), course);
+      courses.add(course);
+    }
+  }
+
+  /**
+   * Each member's spectral radius, with an infection that comes t days later counted e^(−discount ·
+   * t) times. With no discount that is R.
+   */
+  double[] radius(Cohort cohort, double discount) {
+    int size = infections.size();
+    double[][][] matrix = new double[size][size][cohort.members()];
+    for (int k = 0; k < size; k++) {
+      double[][] days = daysSpent(cohort, k, discount);
+      for (int i = 0; i < size; i++) {
+        for (Flow.Source source : infections.get(i).sources()) {
+          double[] spent = days[source.compartment().index()];
+          if (spent != null) {
+            Rows.addProduct(matrix[i][k], cohort.value(source.weight()), spent);
+          }
+        }
+      }
+    }
+    double[] targets = new double[cohort.members()];
+    for (int i = 0; i < size; i++) {
+      Flow infection = infections.get(i);
+      Rows.multiply(
+          cohort.value(infection.rate()), cohort.state()[infection.from().index()], targets);
+      for (double[] entry : matrix[i]) {
+        Rows.multiply(entry, targets, entry);
+      }
+    }
+    return size == 1 ? matrix[0][0] : spectralRadius(matrix);
+  }
+
+  /** Solves the Euler-Lotka equation radius(growth) = radius(0) / r, for a cohort of one. */
+  double growthRate(Cohort one, double r) {
+    // Infections cannot die away faster than the slowest stage of their course.
+    double slowest = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < infections.size(); k++) {
+      slowest = Math.min(slowest, one.value(outflows.get(infections.get(k).to().index()))[0]);
+      for (Flow flow : courses.get(k)) {
+        slowest = Math.min(slowest, one.value(outflows.get(flow.to().index()))[0]);
+      }
+    }
+    double undiscounted = radius(one, 0)[0];
+    if (!(r > 0 && undiscounted > 0)) {
+      return -slowest;
+    }
+
+    // Secant steps in u = log(growth + slowest), in which the equation is nearly linear.
+    double earlier = Math.log(slowest);
+    double earlierError = Math.log(r);
+    double u = earlier + earlierError / 2;
+    for (int step = 0; step < 30 && Math.abs(u - earlier) > TOLERANCE; step++) {
+      double error = Math.log(r * radius(one, Math.exp(u) - slowest)[0] / undiscounted);
+      double move = error == earlierError ? 0 : error * (u - earlier) / (earlierError - error);
+      earlier = u;
+      earlierError = error;
+      u = Math.max(-20, u + Math.max(-2, Math.min(2, move)));
+    }
+    return Math.exp(u) - slowest;
+  }
+
+  /** Depth first, so that prepending puts every flow into a compartment before those out of it. */
+  private static void follow(int from, List<Flow> flows, BitSet open, BitSet done, List<Flow> out) {
+    if (open.get(from)) {
+      throw new IllegalArgumentException("the course of an infection must not run in a circle");
+    }
+    if (!done.get(from)) {
+      open.set(from);
+      List<Flow> leaving = flows.stream().filter(flow -> flow.from().index() == from).toList();
+      leaving.forEach(flow -> follow(flow.to().index(), flows, open, done, out));
+      out.addAll(0, leaving);
+      open.clear(from);
+      done.set(from);
+    }
+  }
+
+  /** By compartment, the days spent there after infection k; null where it never leads. */
+  private double[][] daysSpent(Cohort cohort, int k, double discount) {
+    double[][] days = new double[outflows.size()][];
+    int first = infections.get(k).to().index();
+    days[first] = stay(cohort, first, discount);
+    for (Flow flow : courses.get(k)) {
+      int to = flow.to().index();
+      double[] added = stay(cohort, to, discount);
+      Rows.multiply(added, cohort.value(flow.rate()), added);
+      if (days[to] == null) {
+        days[to] = new double[cohort.members()];
+      }
+      Rows.addProduct(days[to], added, days[flow.from().index()]);
+    }
+    return days;
+  }
+
+  private double[] stay(Cohort cohort, int compartment, double discount) {
+    double[] stay = cohort.value(outflows.get(compartment)).clone();
+    for (int j = 0; j < stay.length; j++) {
+      stay[j] = 1 / (stay[j] + discount);
+    }
+    return stay;
+  }
+
+  /** Power iteration on all members at once, from the eigenvector of the first. */
+  private static double[] spectralRadius(double[][][] matrix) {
+    int size = matrix.length;
+    int members = matrix[0][0].length;
+    double[][] start = new double[size][1];
+    Arrays.setAll(start, i -> new double[] {1.0 / size});
+    if (members > 1) {
+      double[][][] first = new double[size][size][1];
+      for (int i = 0; i < size * size; i++) {
+        double entry = matrix[i / size][i % size][0];
+        first[i / size][i % size][0] = Double.isFinite(entry) ? entry : 1;
+      }
+      iterate(first, start);
+    }
+    double[][] vector = new double[size][];
+    Arrays.setAll(vector, i -> Rows.filled(members, start[i][0]));
+    return iterate(matrix, vector);
+  }
+
+  /** Improves vectors that sum to 1, in place, and returns their eigenvalues. */
+  private static double[] iterate(double[][][] matrix, double[][] vector) {
+    int members = vector[0].length;
+    double[][] image = new double[vector.length][members];
+    double[] radius = new double[members];
+    double[] scale = new double[members];
+    double change = 1;
+    for (int step = 0; step < MOST_ITERATIONS && change > TOLERANCE; step++) {
+      double[] total = new double[members];
+      for (int i = 0; i < vector.length; i++) {
+        Arrays.fill(image[i], 0);
+        for (int k = 0; k < vector.length; k++) {
+          Rows.addProduct(image[i], matrix[i][k], vector[k]);
+        }
+        Vectors.addScaled(total, 1, image[i]);
+      }
+      for (int j = 0; j < members; j++) {
+        radius[j] = Math.abs(1 - radius[j] / total[j]);
+        scale[j] = total[j] > 0 ? 0.9 / total[j] : 0;
+      }
+      change = Rows.largest(radius);
+      radius = total;
+
+      // Keeping a tenth damps the swing between groups that infect only each other.
+      for (int i = 0; i < vector.length; i++) {
+        Vectors.scale(vector[i], 0.1);
+        Rows.addProduct(vector[i], scale, image[i]);
+      }
+    }
+    return radius;
+  }
+}

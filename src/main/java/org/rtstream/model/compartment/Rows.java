@@ -1,0 +1,101 @@
+package org.rtstream.model.compartment;
+
+import java.util.Arrays;
+
+/** Loops over one value per member, each small enough for the JIT to vectorise. */
+final class Rows {
+  private Rows() {}
+
+  static double[] filled(int members, double value) {
+    double[] row = new double[members];
+    Arrays.fill(row, value);
+    return row;
+  }
+
+  /** The largest finite value above 0, or else 0, so that a failed member is passed over. */
+  static double largest(double[] x) {
+    double largest = 0;
+    for (double value : x) {
+      if (value > largest && value < Double.POSITIVE_INFINITY) {
+        largest = value;
+      }
+    }
+    return largest;
+  }
+
+  static void apply(Formula.Operator operator, double[] a, double[] b, double[] out) {
+    switch (operator) {
+      case PRODUCT -> multiply(a, b, out);
+      case QUOTIENT -> divide(a, b, out);
+      default -> {
+        for (int j = 0; j < out.length; j++) {
+          out[j] = operator.apply(a[j], b[j]);
+        }
+      }
+    }
+  }
+
+  static void multiply(double[] a, double[] b, double[] out) {
+    for (int j = 0; j < out.length; j++) {
+      out[j] = a[j] * b[j];
+    }
+  }
+
+  static void divide(double[] a, double[] b, double[] out) {
+    for (int j = 0; j < out.length; j++) {
+      out[j] = a[j] / b[j];
+    }
+  }
+
+  /** y += a · b. */
+  static void addProduct(double[] y, double[] a, double[] b) {
+    for (int j = 0; j < y.length; j++) {
+      y[j] += a[j] * b[j];
+    }
+  }
+
+  /** y += a · p + b · q. */
+  static void addProducts(double[] y, double[] a, double[] p, double[] b, double[] q) {
+    for (int j = 0; j < y.length; j++) {
+      y[j] += a[j] * p[j] + b[j] * q[j];
+    }
+  }
+
+  /** y += Σ weights[k] · rows[indices[k]], for the four k from {@code k} on. */
+  static void addFour(double[] y, double[] weights, double[][] rows, int[] indices, int k) {
+    double a = weights[k];
+    double b = weights[k + 1];
+    double c = weights[k + 2];
+    double d = weights[k + 3];
+    double[] p = rows[indices[k]];
+    double[] q = rows[indices[k + 1]];
+    double[] r = rows[indices[k + 2]];
+    double[] s = rows[indices[k + 3]];
+    for (int j = 0; j < y.length; j++) {
+      y[j] += (a * p[j] + b * q[j]) + (c * r[j] + d * s[j]);
+    }
+  }
+
+  /** A new row of log(x + offset). */
+  static double[] log(double[] x, double offset) {
+    double[] logs = new double[x.length];
+    for (int j = 0; j < x.length; j++) {
+      logs[j] = Math.log(x[j] + offset);
+    }
+    return logs;
+  }
+
+  static double[] exp(double[] x) {
+    double[] values = new double[x.length];
+    for (int j = 0; j < x.length; j++) {
+      values[j] = Math.exp(x[j]);
+    }
+    return values;
+  }
+
+  static void clip(double[] x, double lower, double upper) {
+    for (int j = 0; j < x.length; j++) {
+      x[j] = Math.max(lower, Math.min(upper, x[j]));
+    }
+  }
+}
