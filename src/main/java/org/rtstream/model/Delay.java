@@ -22,6 +22,11 @@ public final class Delay {
 
   /** A gamma distribution, rounded to the nearest day, with no weight before {@code firstDay}. */
   public static Delay gamma(double meanDays, double sdDays, int firstDay) {
+    if (meanDays == 0 || sdDays < 0.01) {
+      double[] fixed = new double[Math.max(firstDay, (int) Math.round(meanDays)) + 1];
+      fixed[fixed.length - 1] = 1;
+      return new Delay(fixed, "exactly " + (fixed.length - 1) + " days");
+    }
     double shape = Math.pow(meanDays / sdDays, 2);
     double rate = shape / meanDays;
     double[] weights = new double[LONGEST_DAYS];

@@ -14,11 +14,21 @@ public interface Model {
   /** The values in use, a line each, to be shown with every result. A default is called one. */
   List<String> describe();
 
+  /** The same, leaving out what does not concern a feed with these signals. */
+  default List<String> describe(List<String> signals) {
+    return describe();
+  }
+
   int defaultMembers(Method method);
 
   /** The multiplicative inflation where the settings name none. */
   default double defaultInflation() {
     return 1;
+  }
+
+  /** Whether the counts of a signal are evidence for R. Too few of them give no trend. */
+  default boolean observes(String signal) {
+    return true;
   }
 
   /** Says what the feed lacks for this model, or returns null if it will do. */

@@ -17,4 +17,10 @@ public record ModelType(
     String name,
     List<Method> methods,
     List<String> extraSignals,
-    BiFunction<Section, Timing, Model> factory) {}
+    BiFunction<Section, Timing, Model> factory) {
+
+  /** The model with the settings that lie under its name. */
+  public Model configure(Section root, Timing timing) {
+    return factory.apply(root.section(name), timing);
+  }
+}

@@ -44,7 +44,7 @@ public record Track(
 
   /** Whether a signal counts the people in a state, rather than events. */
   public static boolean isLevel(String signal) {
-    return LEVELS.contains(signal);
+    return LEVELS.contains(signal) || signal.startsWith("active_");
   }
 
   public boolean reported(int day) {

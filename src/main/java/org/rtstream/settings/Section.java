@@ -176,6 +176,21 @@ public final class Section {
     return all.toString();
   }
 
+  /** The same for some keys only. */
+  public String fingerprint(List<String> keys) {
+    StringBuilder text = new StringBuilder();
+    for (String key : keys) {
+      Section child = children.get(key);
+      text.append(child == null ? read.get(key) : child.fingerprint()).append(';');
+    }
+    return text.toString();
+  }
+
+  /** Reads a key's short form as if its long form had been given, so that faults name the part. */
+  public Section derived(String key, Map<String, ?> longForm) {
+    return new Section(path + key + ".", longForm, faults);
+  }
+
   private static String label(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }

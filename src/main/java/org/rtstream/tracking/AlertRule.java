@@ -1,0 +1,37 @@
+package org.rtstream.tracking;
+
+import org.rtstream.settings.Range;
+import org.rtstream.settings.Section;
+import org.rtstream.tracking.Alert.State;
+
+/** The two thresholds on P(R > 1). The gap between them keeps an alert from flapping. */
+record AlertRule(double upper, double lower) {
+  private static final String KEY = "alert-thresholds";
+
+  static AlertRule read(Section settings) {
+    double[] pair = settings.numbers(KEY, new double[] {0.75, 0.25}, Range.SHARE);
+    if (pair.length != 2 || pair[0] <= pair[1] || pair[0] == 1) {
+      settings.reject(
+          KEY,
+          "is "
+              + settings.raw(KEY)
+              + "; it must be UPPER,LOWER with 1 > UPPER > LOWER, such as 0.75,0.25");
+      return new AlertRule(1, 0);
+    }
+    return new AlertRule(pair[0], pair[1]);
+  }
+
+  /** The alert that follows from an estimate for its own newest date. */
+  Alert next(State previous, Estimate today) {
+    double probability = today.probabilityAboveOne();
+    State state = previous;
+    if (today.trend() == Trend.NOT_ESTIMATED) {
+      state = State.UNKNOWN;
+    } else if (probability > upper) {
+      state = State.ABOVE;
+    } else if (probability <= lower) {
+      state = State.BELOW;
+    }
+    return new Alert(today.series(), today.date(), state, probability, today.q50());
+  }
+}

@@ -1,0 +1,229 @@
+package org.rtstream.tracking;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.rtstream.model.Counts;
+import org.rtstream.model.Track;
+import org.rtstream.tracking.FeedRules.AbsentDays;
+import org.rtstream.tracking.FeedRules.WeekDate;
+import org.rtstream.tracking.Reports.AbsentGroup;
+
+/** Works out from a whole history what no single message can tell: see {@link Track}. */
+public final class Preparation {
+  private final FeedRules rules;
+  private final History history;
+  private final int first;
+  private final int days;
+  private final int today;
+
+  private Preparation(FeedRules rules, History history, int first, int days, int today) {
+    this.rules = rules;
+    this.history = history;
+    this.first = first;
+    this.days = days;
+    this.today = today;
+  }
+
+  /** The counts of a history that is not empty. */
+  public static Counts counts(Settings settings, History history) {
+    int first = History.epochDay(history.firstDate());
+    int last = History.epochDay(history.lastDate());
+    return new Preparation(settings.rules(), history, first, last - first + 1, last).counts();
+  }
+
+  /** The counts as they stood on an epoch day, from the first date of the whole history. */
+  static Counts countsAsOf(Settings settings, History history, int day) {
+    int first = History.epochDay(history.firstDate());
+    int last = History.epochDay(history.lastDate());
+    return new Preparation(
+            settings.rules(), history.asOf(day), first, Math.min(day, last) - first + 1, last)
+        .counts();
+  }
+
+  private Counts counts() {
+    List<Track> tracks = new ArrayList<>();
+    for (String signal : history.signals()) {
+      SortedSet<String> ages = new TreeSet<>(history.columnsByAge(signal).keySet());
+      ages.addAll(history.columnsByAge(signal + History.TOTAL).keySet());
+      ages.add(Track.ALL_AGES);
+      ages.forEach(age -> tracks.add(track(signal, age)));
+    }
+    // Counts that are dated by the start of their week reach past the last date.
+    int length = tracks.stream().mapToInt(track -> track.values().length).max().orElse(days);
+    LocalDate firstDate = LocalDate.ofEpochDay(first);
+    return new Counts(
+        firstDate,
+        length,
+        tracks.stream().map(t -> exclude(resize(t, length), firstDate)).toList());
+  }
+
+  private Track track(String signal, String age) {
+    boolean level = Track.isLevel(signal);
+    AbsentGroup absent =
+        rules.absentDays() == AbsentDays.ZERO && !level
+            ? AbsentGroup.IS_ZERO
+            : AbsentGroup.IS_ZERO_IF_SMALL;
+    Reports daily = reports(signal, age, absent);
+    Reports running = reports(signal + History.TOTAL, age, AbsentGroup.SPOILS_THE_SUM);
+    Track track = resize(Track.daily(signal, age, daily.values()), days);
+    double[] stated = rules.reportedShares().getOrDefault(signal, new double[0]);
+    boolean hasDaily = !history.columnsByAge(signal).isEmpty();
+    Completeness.of(
+            columns(hasDaily ? signal : signal + History.TOTAL, age), !hasDaily, stated, today)
+        .apply(track, first, (hasDaily ? daily : running).stamped());
+    if (level) {
+      return track;
+    }
+    if (rules.absentDays() == AbsentDays.ZERO
+        && history.columnsByAge(signal + History.TOTAL).isEmpty()) {
+      fillWithZeros(track, daily);
+    } else {
+      fillSpans(track, daily);
+    }
+    Track dated = rules.weekDate() == WeekDate.START ? moveToEnds(track, daily) : track;
+    mergeTotals(dated, running);
+    return dated;
+  }
+
+  /** The columns behind an age: its own, or for all ages the groups if there is no total. */
+  private List<Column> columns(String signal, String age) {
+    Map<String, Column> byAge = history.columnsByAge(signal);
+    Column own = byAge.get(age);
+    if (own != null) {
+      return List.of(own);
+    }
+    return age.equals(Track.ALL_AGES) ? List.copyOf(byAge.values()) : List.of();
+  }
+
+  private Reports reports(String signal, String age, AbsentGroup absent) {
+    Map<String, Column> byAge = history.columnsByAge(signal);
+    Column own = byAge.get(age);
+    Reports reports = own == null ? Reports.none(days) : Reports.of(own, first, days);
+    if (age.equals(Track.ALL_AGES) && byAge.size() > (own == null ? 0 : 1)) {
+      List<Reports> groups =
+          byAge.values().stream()
+              .filter(column -> !column.equals(own))
+              .map(column -> Reports.of(column, first, days))
+              .toList();
+      reports.fillFrom(groups, absent);
+    }
+    return reports;
+  }
+
+  private void fillSpans(Track track, Reports daily) {
+    int[] inferred = Spacing.infer(daily);
+    int previous = -1;
+    for (int day = 0; day < days; day++) {
+      if (daily.has(day)) {
+        boolean catchesUp = rules.absentDays() == AbsentDays.IN_NEXT && previous >= 0;
+        int span = catchesUp ? day - previous : inferred[day];
+        track.spans()[day] = daily.spans()[day] > 0 ? daily.spans()[day] : span;
+        previous = day;
+      }
+    }
+  }
+
+  /** From the signal's first report on, a day that no stated span covers is a zero. */
+  private void fillWithZeros(Track track, Reports daily) {
+    int begin = 0;
+    while (begin < days && !daily.has(begin)) {
+      begin++;
+    }
+    int coveredFrom = days;
+    for (int day = days - 1; day >= begin; day--) {
+      if (daily.has(day)) {
+        track.spans()[day] = Math.max(1, daily.spans()[day]);
+        coveredFrom = day - track.spans()[day] + 1;
+      } else if (day < coveredFrom) {
+        track.values()[day] = 0;
+      }
+    }
+  }
+
+  /** Dates each count whose span was inferred by the last day that it covers. */
+  private Track moveToEnds(Track track, Reports daily) {
+    int[] ends = new int[days];
+    int length = days;
+    int next = Integer.MAX_VALUE;
+    for (int day = days - 1; day >= 0; day--) {
+      if (daily.has(day)) {
+        ends[day] = daily.spans()[day] > 0 ? day : Math.min(next, day + track.spans()[day]) - 1;
+        length = Math.max(length, ends[day] + 1);
+        next = day;
+      }
+    }
+    Track moved = resize(Track.daily(track.signal(), track.age(), new double[0]), length);
+    for (int day = 0; day < days; day++) {
+      if (!Double.isNaN(track.values()[day])) {
+        int end = daily.has(day) ? ends[day] : day;
+        moved.values()[end] = track.values()[day];
+        moved.spans()[end] = end > day ? end - day + 1 : track.spans()[day];
+        moved.shares()[end] = track.shares()[day];
+        moved.shareVariances()[end] = track.shareVariances()[day];
+      }
+    }
+    return moved;
+  }
+
+  /** Takes differences where a day has no count of its own, and sums where it has no total. */
+  private void mergeTotals(Track track, Reports running) {
+    double sum = 0;
+    boolean anchored = false;
+    int previous = -1;
+    for (int day = 0; day < track.values().length; day++) {
+      boolean hasTotal = day < days && running.has(day);
+      if (!Double.isNaN(track.values()[day])) {
+        // A total cannot be compared with the sum once a day in between has been missed.
+        anchored &= day - track.spans()[day] <= previous;
+        sum += track.values()[day];
+      } else if (!hasTotal) {
+        continue;
+      } else if (anchored) {
+        track.values()[day] = running.values()[day] - sum;
+        track.spans()[day] = day - previous;
+      }
+      if (hasTotal) {
+        sum = running.values()[day];
+        anchored = true;
+      }
+      track.totals()[day] = sum;
+      previous = day;
+    }
+  }
+
+  private Track exclude(Track track, LocalDate firstDate) {
+    for (int day = 0; !rules.exclusions().isEmpty() && day < track.values().length; day++) {
+      if (rules.excludes(track.signal(), firstDate.plusDays(day))) {
+        track.values()[day] = Double.NaN;
+        track.totals()[day] = Double.NaN;
+      }
+    }
+    return track;
+  }
+
+  /** A copy that is padded with days without a report. */
+  private static Track resize(Track track, int length) {
+    int old = track.values().length;
+    int[] spans = Arrays.copyOf(track.spans(), length);
+    Arrays.fill(spans, old, length, 1);
+    return new Track(
+        track.signal(),
+        track.age(),
+        pad(track.values(), length, Double.NaN),
+        spans,
+        pad(track.totals(), length, Double.NaN),
+        pad(track.shares(), length, 1),
+        pad(track.shareVariances(), length, 0));
+  }
+
+  private static double[] pad(double[] values, int length, double filler) {
+    double[] padded = Arrays.copyOf(values, length);
+    Arrays.fill(padded, values.length, length, filler);
+    return padded;
+  }
+}

@@ -1,0 +1,130 @@
+package org.rtstream.tracking;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.assimilation.RandomStream;
+import org.rtstream.feed.SeriesKey;
+import org.rtstream.model.Counts;
+import org.rtstream.model.Method;
+import org.rtstream.model.Model;
+import org.rtstream.model.Run;
+import org.rtstream.settings.InputException;
+
+/** All that decides one series' results under one method, apart from its observations. */
+public final class Settings {
+  /**
+   * Raise this with any change that moves a printed digit or a saved filter's layout. It is part of
+   * every settings id, so daemons then rebuild their regions from the history.
+   */
+  static final int ENGINE_VERSION = 1;
+
+  private final Choices choices;
+  private final Method method;
+  private final int members;
+  private final Origin origin;
+
+  Settings(Choices choices, Method method) {
+    this.choices = choices;
+    this.method = method;
+    members = choices.members(method);
+    String id =
+        Fingerprint.hex(
+            ENGINE_VERSION + " " + method.label() + " " + members + " " + choices.fingerprint(), 8);
+    origin = new Origin(choices.type().name(), method.label(), id);
+  }
+
+  /** A short hash of the values in use, however they were given. */
+  public String id() {
+    return origin.settingsId();
+  }
+
+  public String model() {
+    return origin.model();
+  }
+
+  public String method() {
+    return origin.method();
+  }
+
+  public boolean isFilter() {
+    return method.isFilter();
+  }
+
+  /** The values in use, a line each. */
+  public List<String> describe() {
+    return lines(choices.model().describe());
+  }
+
+  /** The same, leaving out what does not concern a feed with these signals. */
+  public List<String> describe(List<String> signals) {
+    return lines(choices.model().describe(signals));
+  }
+
+  private List<String> lines(List<String> ofModel) {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "model "
+            + model()
+            + ", method "
+            + method()
+            + ", "
+            + members
+            + " members, seed "
+            + choices.seed()
+            + " (settings "
+            + id()
+            + ")");
+    lines.addAll(ofModel);
+    lines.addAll(choices.warnings());
+    return lines;
+  }
+
+  /** These settings if they name a filter, and otherwise those of the model's own filter. */
+  public Settings forFilter() {
+    return isFilter() ? this : new Settings(choices, choices.filterMethod());
+  }
+
+  /** The settings of the daemon's smoother, or null if it is switched off. */
+  public @Nullable Settings forSmoother() {
+    Method smoother = choices.smootherMethod();
+    return smoother == null ? null : new Settings(choices, smoother);
+  }
+
+  Counts suitableCounts(History history) {
+    Counts counts = Preparation.counts(this, history);
+    String objection = definition().objection(counts);
+    if (objection != null) {
+      throw new InputException(history.series() + ": " + objection);
+    }
+    return counts;
+  }
+
+  Run run(SeriesKey series) {
+    return new Run(
+        method,
+        members,
+        RandomStream.mix(choices.seed(), Fingerprint.of(series.region())),
+        choices.inflation());
+  }
+
+  Origin origin() {
+    return origin;
+  }
+
+  Model definition() {
+    return choices.model();
+  }
+
+  FeedRules rules() {
+    return choices.rules();
+  }
+
+  AlertRule alertRule() {
+    return choices.alertRule();
+  }
+
+  double minimumCounts() {
+    return choices.minimumCounts();
+  }
+}
