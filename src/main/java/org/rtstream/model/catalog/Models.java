@@ -4,13 +4,14 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.rtstream.model.ModelType;
+import org.rtstream.model.renewal.RenewalModel;
 
 /** Every model that {@code --model} can name. */
 public final class Models {
   private static final Map<String, ModelType> BY_NAME = new LinkedHashMap<>();
 
   static {
-    // One line for each model.
+    register(RenewalModel.TYPE);
   }
 
   private Models() {}

@@ -1,0 +1,220 @@
+package org.rtstream.model.renewal;
+
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.rtstream.assimilation.Vectors;
+
+/**
+ * One signal's noise: negative binomial, with a dispersion that is learned, mixed with rare
+ * outliers. It turns a count into the posterior of η, the log of the expected count.
+ */
+final class CountNoise {
+  /** The candidates for the squared coefficient of variation of a day's count. */
+  private static final double[] DISPERSIONS = new double[12];
+
+  private static final double OUTLIER_SD = 1.5;
+
+  /** Five-point Gauss–Hermite quadrature, with the weights divided by the normal's own shape. */
+  private static final double[] NODES = {
+    -2.8569700138728056, -1.355626179974266, 0, 1.355626179974266, 2.8569700138728056
+  };
+
+  private static final double[] WEIGHTS = {
+    0.011257411327720691, 0.2220759220056126, 8 / 15.0, 0.2220759220056126, 0.011257411327720691
+  };
+
+  /** Candidates with less of the evidence than this make do with the mode and its curvature. */
+  private static final double WORTH_QUADRATURE = 0.02;
+
+  static {
+    for (int k = 0; k < DISPERSIONS.length; k++) {
+      DISPERSIONS[k] = Math.pow(0.02 * Math.pow(50, k / (DISPERSIONS.length - 1.0)), 2);
+    }
+  }
+
+  /** What a count says of η, and how likely it is that the count is an outlier. */
+  record Posterior(double mean, double variance, double outlier) {}
+
+  /** The log belief in each candidate; the beliefs sum to 1. */
+  private final double[] scores;
+
+  CountNoise() {
+    this(new double[DISPERSIONS.length]);
+    normalise();
+  }
+
+  CountNoise(double[] scores) {
+    this.scores = scores;
+  }
+
+  double[] scores() {
+    return scores;
+  }
+
+  /** The geometric mean of the squared coefficient of variation. */
+  double dispersion() {
+    double rank = 0;
+    for (int k = 0; k < scores.length; k++) {
+      rank += Math.exp(scores[k]) * k;
+    }
+    return DISPERSIONS[0] * Math.pow(DISPERSIONS[1] / DISPERSIONS[0], rank);
+  }
+
+  /** The dispersion at a quantile of the belief. */
+  double dispersionAt(double level) {
+    double left = level;
+    for (int k = 0; k < scores.length - 1; k++) {
+      left -= Math.exp(scores[k]);
+      if (left <= 0) {
+        return DISPERSIONS[k];
+      }
+    }
+    return DISPERSIONS[scores.length - 1];
+  }
+
+  /**
+   * Takes in a count, with η ~ N(mean, variance) before it, and learns from it.
+   *
+   * @param days how many days' noise the count averages over
+   * @param extra a further variance of its log
+   * @param outlierShare the prior probability of an outlier
+   */
+  Posterior observe(
+      double count, double mean, double variance, double days, double extra, double outlierShare) {
+    double logCount = Math.log(count + 0.5);
+    double z = (logCount - mean) / OUTLIER_SD;
+    double logOutlier =
+        Math.log(outlierShare / (OUTLIER_SD * Math.sqrt(2 * Math.PI))) - z * z / 2 - logCount;
+    double constant = Math.log1p(-outlierShare) - LogGamma.value(count + 1);
+    Peak[] peaks = new Peak[scores.length];
+    double top = logOutlier;
+    for (int k = 0; k < peaks.length; k++) {
+      peaks[k] = new Peak(count, logCount, 1 / (DISPERSIONS[k] / days + extra), mean, variance);
+      top = Math.max(top, scores[k] + constant + peaks[k].logEvidence);
+    }
+
+    // Moments about the prior mean, of the mixture over the candidates and the outlier.
+    double outlier = Math.exp(logOutlier - top);
+    double total = outlier;
+    double first = 0;
+    double second = outlier * variance;
+    for (int k = 0; k < peaks.length; k++) {
+      Peak peak = peaks[k];
+      double logRegular = constant + peak.logEvidence;
+      double weight = Math.exp(scores[k] + logRegular - top);
+      if (weight > WORTH_QUADRATURE) {
+        peak.integrate();
+      }
+      total += weight;
+      first += weight * (peak.mean - mean);
+      second += weight * (peak.variance + (peak.mean - mean) * (peak.mean - mean));
+      scores[k] = T.noiseMemory * scores[k] + logSum(logRegular, logOutlier);
+    }
+    normalise();
+    first /= total;
+    return new Posterior(mean + first, second / total - first * first, outlier / total);
+  }
+
+  /** The log probability of a count whose variance is mean + dispersion · mean². */
+  static double logProbability(double count, double mean, double dispersion) {
+    double size = 1 / dispersion;
+    double zero = -size * Math.log1p(mean / size);
+    return count == 0
+        ? zero
+        : zero
+            + LogGamma.value(count + size)
+            - LogGamma.value(size)
+            - LogGamma.value(count + 1)
+            + count * Math.log(mean / (size + mean));
+  }
+
+  private static double logSum(double a, double b) {
+    double gap = Math.abs(a - b);
+    return Math.max(a, b) + (gap < 20 ? Math.log(1 + Math.exp(-gap)) : 0);
+  }
+
+  private void normalise() {
+    double top = Double.NEGATIVE_INFINITY;
+    for (double score : scores) {
+      top = Math.max(top, score);
+    }
+    double sum = 0;
+    for (double score : scores) {
+      sum += Math.exp(score - top);
+    }
+    Vectors.shift(scores, -top - Math.log(sum));
+  }
+
+  /** The posterior under one dispersion. Its log is concave, so Newton's method finds the mode. */
+  private static final class Peak {
+    private final double count;
+    private final double size;
+    private final double priorMean;
+    private final double priorVariance;
+    private final double height;
+
+    /** Laplace's approximation, without the term −log count!. */
+    final double logEvidence;
+
+    double mean;
+    double variance;
+
+    Peak(double count, double logCount, double size, double priorMean, double priorVariance) {
+      this.count = count;
+      this.size = size;
+      this.priorMean = priorMean;
+      this.priorVariance = priorVariance;
+      mean =
+          priorMean
+              + (logCount - priorMean)
+                  * priorVariance
+                  / (priorVariance + 1 / (count + 0.5) + 1 / size);
+      for (int i = 0; i < 50; i++) {
+        double expected = Math.exp(mean);
+        double part = expected / (size + expected);
+        variance = 1 / (1 / priorVariance + (count + size) * part * (1 - part));
+        double step =
+            variance * (count - (count + size) * part - (mean - priorMean) / priorVariance);
+        mean += Math.max(-1, Math.min(1, step));
+        if (step * step < 1e-3 * variance) {
+          break;
+        }
+      }
+      height = logDensity(mean);
+      logEvidence =
+          height
+              + LogGamma.value(count + size)
+              - LogGamma.value(size)
+              + size * Math.log(size)
+              + Math.log(variance / priorVariance) / 2;
+    }
+
+    /**
+     * Replaces the mode and curvature by the mean and variance, with nodes laid around the mode.
+     */
+    void integrate() {
+      double sd = Math.sqrt(variance);
+      double total = 0;
+      double first = 0;
+      double second = 0;
+      for (int i = 0; i < NODES.length; i++) {
+        double z = NODES[i];
+        double weight =
+            z == 0
+                ? WEIGHTS[i]
+                : WEIGHTS[i] * Math.exp(logDensity(mean + sd * z) - height + z * z / 2);
+        total += weight;
+        first += weight * z;
+        second += weight * z * z;
+      }
+      first /= total;
+      mean += sd * first;
+      variance *= second / total - first * first;
+    }
+
+    private double logDensity(double eta) {
+      return count * eta
+          - (count + size) * Math.log(size + Math.exp(eta))
+          - (eta - priorMean) * (eta - priorMean) / (2 * priorVariance);
+    }
+  }
+}

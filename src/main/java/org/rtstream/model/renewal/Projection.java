@@ -1,0 +1,125 @@
+package org.rtstream.model.renewal;
+
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.rtstream.assimilation.RandomStream;
+import org.rtstream.assimilation.Vectors;
+import org.rtstream.model.Counts;
+import org.rtstream.model.Run;
+import org.rtstream.model.Scenario;
+import org.rtstream.settings.InputException;
+
+/** Plays an episode's members forward, each several times if need be, and draws their reports. */
+record Projection(RenewalSettings settings, Run run, Episode episode, Counts counts, int today) {
+  /** More than any population: the model has no susceptibles to run out of. */
+  private static final double MOST_INFECTIONS = 1e10;
+
+  Map<String, double[][]> paths(Scenario scenario, int days, int leastSamples) {
+    if (scenario.changes().stream().anyMatch(change -> change.contacts() != null)) {
+      throw new InputException(
+          "scenario "
+              + scenario.name()
+              + " sets contacts, but the renewal model has no age groups; set r instead");
+    }
+    int samples = run.members() * ((leastSamples + run.members() - 1) / run.members());
+    // Scenarios share their random numbers, so that they differ only by what they set.
+    RandomStream random = RandomStream.of(run.seed(), counts.date(today).toEpochDay(), 2);
+    double[][] infections = infections(scenario, days, samples, random);
+    Map<String, double[][]> paths = new HashMap<>();
+    for (Channel channel : episode.channels()) {
+      paths.put(channel.source().name(), reports(channel, infections, days, random));
+    }
+    return paths;
+  }
+
+  /** By age, from the last day of the forecast back into the past. */
+  private double[][] infections(Scenario scenario, int days, int samples, RandomStream random) {
+    Epidemic epidemic = episode.epidemic();
+    double[] generation = settings.generation().probabilities();
+    int past =
+        episode.channels().stream()
+            .mapToInt(channel -> channel.source().kernel().length)
+            .reduce(generation.length, Math::max);
+    double[][] infections = new double[days + past][];
+    for (int age = 0; age < past; age++) {
+      infections[days + age] = new double[samples];
+      Kernels.exp(repeat(epidemic.logInfections(age), samples), infections[days + age]);
+    }
+    double[] logR = repeat(epidemic.logR(0), samples);
+    double[] slope = repeat(epidemic.slope(), samples);
+    for (int ahead = 1; ahead <= days; ahead++) {
+      Drift.advance(
+          logR,
+          slope,
+          centred(random, samples),
+          centred(random, samples),
+          settings.volatility(),
+          logR);
+      double set = scenario.r(counts.date(today + ahead));
+      double[] r = new double[samples];
+      if (Double.isNaN(set)) {
+        Kernels.exp(logR, r);
+      } else {
+        Arrays.fill(r, set);
+      }
+      int age = days - ahead;
+      double[] next =
+          Kernels.combine(
+              generation, 1, Arrays.copyOfRange(infections, age + 1, age + generation.length));
+      double imported = episode.importedPressure(counts, today + ahead, today);
+      for (int i = 0; i < samples; i++) {
+        double mean = Math.min(MOST_INFECTIONS, r[i] * (next[i] + imported) + T.floor);
+        double variance = Drift.chance(mean);
+        next[i] = mean * Math.exp(Math.sqrt(variance) * random.normal() - variance / 2);
+      }
+      infections[age] = next;
+    }
+    return infections;
+  }
+
+  private double[][] reports(
+      Channel channel, double[][] infections, int days, RandomStream random) {
+    int samples = infections[0].length;
+    Source source = channel.source();
+    double[] share = repeat(channel.reporter().share(), samples);
+    double[] sizes = new double[samples];
+    Arrays.setAll(sizes, i -> 1 / channel.noise().dispersionAt(random.uniform()));
+    double imported =
+        source.name().equals("cases")
+            ? Imports.pressure(counts, settings, source, today + Backlog.LONGEST_SPAN, today)
+            : 0;
+    double[][] reports = new double[days][];
+    double[] factors = new double[samples];
+    for (int ahead = 1; ahead <= days; ahead++) {
+      LocalDate date = counts.date(today + ahead);
+      if (episode.channels().size() > 1) {
+        Vectors.addScaled(share, source.drift(), random.normals(samples));
+      }
+      double[] logs = repeat(channel.reporter().weekday(date.toEpochDay()), samples);
+      Vectors.addScaled(logs, 1, share);
+      Kernels.exp(logs, factors);
+      double[] row =
+          Kernels.combine(
+              source.kernel(), 0, Arrays.copyOfRange(infections, days - ahead, infections.length));
+      for (int i = 0; i < samples; i++) {
+        row[i] = random.negativeBinomial(row[i] * factors[i] + imported, sizes[i]);
+      }
+      reports[ahead - 1] = row;
+    }
+    return reports;
+  }
+
+  private static double[] centred(RandomStream random, int samples) {
+    return Vectors.anomalies(random.normals(samples));
+  }
+
+  private static double[] repeat(double[] members, int samples) {
+    double[] repeated = new double[samples];
+    for (int from = 0; from < samples; from += members.length) {
+      System.arraycopy(members, 0, repeated, from, members.length);
+    }
+    return repeated;
+  }
+}

@@ -1,0 +1,142 @@
+package org.rtstream.model.renewal;
+
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.assimilation.Vectors;
+import org.rtstream.model.Counts;
+import org.rtstream.model.Details;
+import org.rtstream.model.Filter;
+import org.rtstream.model.Reproduction;
+import org.rtstream.model.Run;
+import org.rtstream.model.Scenario;
+import org.rtstream.model.Track;
+
+/**
+ * Follows a series through its episodes. One opens with the first positive count, so leading zeros
+ * shape nothing, and closes after a long silence, so a return starts afresh.
+ */
+final class RenewalFilter implements Filter {
+  /**
+   * After this and the lag, no row that the ensemble still holds has any count in its four weeks.
+   */
+  private static final int SILENT_DAYS = 28;
+
+  private final RenewalSettings settings;
+  private final Run run;
+  private @Nullable Episode episode;
+  private @Nullable Counts seen;
+  private List<Episode.Outcome> outcomes = List.of();
+  private int today;
+  private int openedOn;
+  private int lastCountOn;
+
+  RenewalFilter(RenewalSettings settings, Run run) {
+    this.settings = settings;
+    this.run = run;
+  }
+
+  static RenewalFilter read(RenewalSettings settings, Run run, ByteBuffer in) {
+    RenewalFilter filter = new RenewalFilter(settings, run);
+    double[] days = Archive.numbers(in);
+    filter.openedOn = (int) days[0];
+    filter.lastCountOn = (int) days[1];
+    filter.episode = in.hasRemaining() ? Episode.read(settings, run, in) : null;
+    return filter;
+  }
+
+  @Override
+  public int lagDays() {
+    return settings.lagDays();
+  }
+
+  @Override
+  public void step(Counts counts, int day, @Nullable Details details) {
+    seen = counts;
+    today = day;
+    if (episode != null && day - lastCountOn > SILENT_DAYS + lagDays()) {
+      episode = null;
+    }
+    boolean counted = firstSourceWithCount(counts, day) != null;
+    lastCountOn = counted ? day : lastCountOn;
+    openedOn = counted && episode == null ? day : openedOn;
+    if (episode != null && day - openedOn >= Opening.DAYS) {
+      outcomes = episode.step(counts, day, true);
+    } else if (episode != null || counted) {
+      reopen(counts, day);
+    } else {
+      outcomes = List.of();
+    }
+    if (details != null) {
+      Fits.record(episode, outcomes, settings, counts, day, details);
+    }
+  }
+
+  /** The prior comes from the first week's mean, so each day of that week starts over. */
+  private void reopen(Counts counts, int day) {
+    Source source = firstSourceWithCount(counts, openedOn);
+    Track track = source == null ? null : counts.track(source.name());
+    if (source == null || track == null) {
+      throw new IllegalStateException("the counts have changed under the filter");
+    }
+    Opening opening = Opening.of(counts, track, openedOn, day);
+    episode =
+        Episode.open(settings, run, source, opening.level(), counts.date(openedOn).toEpochDay());
+    for (int replayed = openedOn; replayed <= day; replayed++) {
+      outcomes = episode.step(counts, replayed, replayed > openedOn || opening.trustFirst());
+    }
+  }
+
+  private @Nullable Source firstSourceWithCount(Counts counts, int day) {
+    for (Source source : settings.sources()) {
+      Track track = counts.track(source.name());
+      if (track != null && track.values()[day] > 0) {
+        return source;
+      }
+    }
+    return null;
+  }
+
+  @Nullable Episode episode() {
+    return episode;
+  }
+
+  /** What became of the latest day's reports. */
+  List<Episode.Outcome> outcomes() {
+    return outcomes;
+  }
+
+  @Override
+  public @Nullable Reproduction reproduction(int daysAgo) {
+    if (episode == null) {
+      return null;
+    }
+    double[] logR = episode.epidemic().logR(daysAgo);
+    return settings.reproduction(Vectors.mean(logR), Vectors.variance(logR));
+  }
+
+  @Override
+  public void conclude(Details details) {
+    if (episode != null) {
+      Fits.conclude(episode, details);
+    }
+  }
+
+  @Override
+  public Map<String, double[][]> forecast(Scenario scenario, int days, int samples) {
+    if (episode == null || seen == null || today - lastCountOn >= SILENT_DAYS) {
+      return Map.of();
+    }
+    return new Projection(settings, run, episode, seen, today).paths(scenario, days, samples);
+  }
+
+  @Override
+  public byte[] toBytes() {
+    Archive out = new Archive().addNumbers(openedOn, lastCountOn);
+    if (episode != null) {
+      episode.write(out);
+    }
+    return out.toBytes();
+  }
+}

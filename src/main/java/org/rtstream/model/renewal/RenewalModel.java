@@ -1,0 +1,91 @@
+package org.rtstream.model.renewal;
+
+import java.nio.ByteBuffer;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.model.Counts;
+import org.rtstream.model.Details;
+import org.rtstream.model.Diseases;
+import org.rtstream.model.Filter;
+import org.rtstream.model.Fit;
+import org.rtstream.model.Method;
+import org.rtstream.model.Model;
+import org.rtstream.model.ModelType;
+import org.rtstream.model.Run;
+import org.rtstream.model.Timing;
+import org.rtstream.settings.Section;
+
+/** The default model. It needs only a series of counts and a generation time. */
+public final class RenewalModel implements Model {
+  public static final ModelType TYPE =
+      new ModelType(
+          "renewal", List.of(Method.ETKF, Method.ENKF, Method.ESMDA), List.of(), RenewalModel::new);
+
+  private final RenewalSettings settings;
+  private final Timing timing;
+
+  private RenewalModel(Section section, Timing timing) {
+    this.settings = RenewalSettings.read(section, timing);
+    this.timing = timing;
+  }
+
+  @Override
+  public List<String> describe() {
+    return describe(settings.sources().stream().map(Source::name).toList());
+  }
+
+  @Override
+  public List<String> describe(List<String> signals) {
+    List<String> lines = new ArrayList<>();
+    lines.add("generation time: " + timing.describe(Diseases.GENERATION_TIME));
+    for (Source source : settings.sources()) {
+      if (signals.contains(source.name())
+          && (settings.joinsOthers(source) || !signals.contains("cases"))) {
+        lines.add("delay to " + source.name() + ": " + source.description());
+      }
+    }
+    return lines;
+  }
+
+  @Override
+  public int defaultMembers(Method method) {
+    return method == Method.ETKF ? 100 : 400;
+  }
+
+  @Override
+  public boolean observes(String signal) {
+    return settings.sources().stream().anyMatch(source -> source.name().equals(signal));
+  }
+
+  @Override
+  public @Nullable String objection(Counts counts) {
+    List<String> wanted = settings.sources().stream().map(Source::name).toList();
+    return wanted.stream().anyMatch(signal -> counts.track(signal) != null)
+        ? null
+        : "the renewal model needs one of "
+            + String.join(", ", wanted)
+            + ", and the feed has none of them";
+  }
+
+  @Override
+  public Filter filter(Run run) {
+    return new RenewalFilter(settings, run);
+  }
+
+  @Override
+  public Filter resume(Run run, ByteBuffer saved) {
+    return RenewalFilter.read(settings, run, saved);
+  }
+
+  @Override
+  public Fit fit(Counts window, Run run, @Nullable Details details) {
+    throw new UnsupportedOperationException("renewal has no smoother yet");
+  }
+
+  @Override
+  public Simulation simulate(LocalDate start, int days, long seed) {
+    return Outbreaks.simulate(settings, start, days, seed);
+  }
+}
