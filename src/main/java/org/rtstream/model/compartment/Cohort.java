@@ -76,12 +76,14 @@ public final class Cohort {
     return rates.entry(rate).row();
   }
 
-  /** Runs one day. */
+  /** Runs one day, in as many steps as the fastest member needs. */
   public void advance() {
-    if (integrator == null) {
-      integrator = new Integrator(diagram, rates, members());
-    }
-    integrator.advance(state, boost);
+    integrator().advance(state, boost);
+  }
+
+  /** Runs one day in a fixed number of steps, so that the result is smooth in the parameters. */
+  public void advance(int steps) {
+    integrator().advance(state, boost, steps);
   }
 
   /** Each member's effective R, with today's susceptibles. */
@@ -98,7 +100,7 @@ public final class Cohort {
   }
 
   /** The mean member, as a cohort of one. */
-  Cohort mean() {
+  private Cohort mean() {
     return of(
         diagram,
         Arrays.stream(state).mapToDouble(Vectors::mean).toArray(),
@@ -110,5 +112,12 @@ public final class Cohort {
   /** As {@link Diagram#growthRate}, for the mean member. */
   public double growthRate(double r) {
     return diagram.nextGeneration().growthRate(mean(), r);
+  }
+
+  private Integrator integrator() {
+    if (integrator == null) {
+      integrator = new Integrator(diagram, rates, members());
+    }
+    return integrator;
   }
 }

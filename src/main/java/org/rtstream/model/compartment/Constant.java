@@ -6,7 +6,4 @@ record Constant(double number) implements Rate {
   public double value(double[] parameters) {
     return number;
   }
-
-  @Override
-  public void addGradient(double[] parameters, double weight, double[] gradient) {}
 }

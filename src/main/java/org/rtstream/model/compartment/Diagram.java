@@ -63,7 +63,7 @@ public final class Diagram {
     return compartments.stream().mapToDouble(Compartment::people).toArray();
   }
 
-  /** The right-hand side: the change of each compartment per day. */
+  /** The change of each compartment per day: the plain form of what a {@link Cohort} solves. */
   public double[] derivative(double[] state, double[] values) {
     double[] change = new double[state.length];
     for (Flow flow : flows) {
@@ -76,29 +76,6 @@ public final class Diagram {
       }
     }
     return change;
-  }
-
-  /**
-   * Overwrites the derivatives of {@link #derivative}.
-   *
-   * @param byState [compartment][compartment]
-   * @param byParameter [compartment][parameter]
-   */
-  public void jacobian(
-      double[] state, double[] values, double[][] byState, double[][] byParameter) {
-    for (int i = 0; i < state.length; i++) {
-      Arrays.fill(byState[i], 0);
-      Arrays.fill(byParameter[i], 0);
-    }
-    for (Flow flow : flows) {
-      int from = flow.from().index();
-      int to = flow.to().index();
-      addJacobian(flow, -1, state, values, byState[from], byParameter[from]);
-      addJacobian(flow, 1, state, values, byState[to], byParameter[to]);
-      for (Compartment tally : flow.tallies()) {
-        addJacobian(flow, 1, state, values, byState[tally.index()], byParameter[tally.index()]);
-      }
-    }
   }
 
   /** The effective R: the spectral radius of the next-generation matrix in this state. */
@@ -148,20 +125,6 @@ public final class Diagram {
 
   NextGeneration nextGeneration() {
     return nextGeneration;
-  }
-
-  private static void addJacobian(
-      Flow flow, int sign, double[] state, double[] values, double[] byState, double[] byValue) {
-    double rate = sign * flow.rate().value(values);
-    double size = state[flow.from().index()];
-    double exposure = flow.exposure(state, values);
-    byState[flow.from().index()] += rate * exposure;
-    flow.rate().addGradient(values, sign * size * exposure, byValue);
-    for (Flow.Source source : flow.sources()) {
-      int index = source.compartment().index();
-      byState[index] += rate * size * source.weight().value(values);
-      source.weight().addGradient(values, rate * size * state[index], byValue);
-    }
   }
 
   private Rate sumOutflows(Compartment compartment) {

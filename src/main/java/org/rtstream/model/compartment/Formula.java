@@ -26,29 +26,4 @@ record Formula(Operator operator, Rate left, Rate right) implements Rate {
   public double value(double[] parameters) {
     return operator.apply(left.value(parameters), right.value(parameters));
   }
-
-  @Override
-  public void addGradient(double[] parameters, double weight, double[] gradient) {
-    double a = left.value(parameters);
-    double b = right.value(parameters);
-    double byLeft =
-        switch (operator) {
-          case SUM, DIFFERENCE -> 1;
-          case PRODUCT -> b;
-          case QUOTIENT -> 1 / b;
-          case GEOMETRIC_MEAN -> Math.sqrt(b / a) / 2;
-          case LEAST -> a <= b ? 1 : 0;
-        };
-    double byRight =
-        switch (operator) {
-          case SUM -> 1;
-          case DIFFERENCE -> -1;
-          case PRODUCT -> a;
-          case QUOTIENT -> -a / (b * b);
-          case GEOMETRIC_MEAN -> Math.sqrt(a / b) / 2;
-          case LEAST -> 1 - byLeft;
-        };
-    left.addGradient(parameters, weight * byLeft, gradient);
-    right.addGradient(parameters, weight * byRight, gradient);
-  }
 }

@@ -85,7 +85,15 @@ final class Integrator {
   void advance(double[][] state, double[] boost) {
     readRates();
     double needed = fastestRate(state, Rows.largest(boost)) / LARGEST_STEP_TIMES_RATE;
-    int steps = needed < MOST_STEPS_A_DAY ? (int) needed + 1 : MOST_STEPS_A_DAY;
+    integrate(state, boost, needed < MOST_STEPS_A_DAY ? (int) needed + 1 : MOST_STEPS_A_DAY);
+  }
+
+  void advance(double[][] state, double[] boost, int steps) {
+    readRates();
+    integrate(state, boost, steps);
+  }
+
+  private void integrate(double[][] state, double[] boost, int steps) {
     double h = 1.0 / steps;
     for (int step = 0; step < steps; step++) {
       stage(state, boost, state, h / 6, sum, state, h / 2, odd);

@@ -11,9 +11,4 @@ public record Parameter(String name, int index, double standard) implements Rate
   public double value(double[] parameters) {
     return parameters[index];
   }
-
-  @Override
-  public void addGradient(double[] parameters, double weight, double[] gradient) {
-    gradient[index] += weight;
-  }
 }

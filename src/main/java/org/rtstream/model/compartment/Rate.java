@@ -17,9 +17,6 @@ public sealed interface Rate permits Parameter, Constant, Formula {
   /** The value, given one value for each {@link Parameter#index}. */
   double value(double[] parameters);
 
-  /** Adds {@code weight} times the derivative by each parameter to {@code gradient}. */
-  void addGradient(double[] parameters, double weight, double[] gradient);
-
   default Rate plus(Rate other) {
     return equals(ZERO) ? other : new Formula(Formula.Operator.SUM, this, other);
   }

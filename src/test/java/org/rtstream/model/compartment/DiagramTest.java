@@ -10,7 +10,6 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
-import org.rtstream.assimilation.RandomStream;
 
 class DiagramTest {
   private static final double PEOPLE = 1e6;
@@ -78,32 +77,6 @@ class DiagramTest {
       Arrays.setAll(state, i -> state[i] + slope[i] / 10_000);
     }
     assertThat(first(cohort)).containsExactly(state, within(0.15));
-  }
-
-  @Property(tries = 20, seed = "1")
-  void jacobian_matchesFiniteDifferences(@ForAll long seed) {
-    Diagram diagram = tangled();
-    RandomStream random = RandomStream.of(seed);
-    double[] state = new double[7];
-    double[] values = new double[3];
-    Arrays.setAll(state, i -> 100 * random.uniform());
-    Arrays.setAll(values, i -> 0.1 + random.uniform());
-    double[][] byState = new double[7][7];
-    double[][] byParameter = new double[7][3];
-    diagram.jacobian(state, values, byState, byParameter);
-    for (double[] varied : List.of(state, values)) {
-      for (int k = 0; k < varied.length; k++) {
-        varied[k] += 1e-6;
-        double[] above = diagram.derivative(state, values);
-        varied[k] -= 2e-6;
-        double[] below = diagram.derivative(state, values);
-        varied[k] += 1e-6;
-        for (int i = 0; i < 7; i++) {
-          assertThat((varied == state ? byState : byParameter)[i][k])
-              .isCloseTo((above[i] - below[i]) / 2e-6, within(1e-5));
-        }
-      }
-    }
   }
 
   @Property(tries = 50, seed = "1")

@@ -1,0 +1,165 @@
+package org.rtstream.model.compartment;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.rtstream.assimilation.Esmda;
+import org.rtstream.assimilation.RandomStream;
+import org.rtstream.assimilation.TimeCorrelation;
+import org.rtstream.assimilation.Vectors;
+import org.rtstream.model.Counts;
+
+/** The whole epidemic from its {@link Origin}: x holds the constants, then the path day by day. */
+final class OriginCourse implements Course {
+  private final Mechanism mechanism;
+  private final Origin origin;
+  private final Counts counts;
+  private final int members;
+  private final long seed;
+  private final List<Unknown> unknowns;
+  private final List<Datum> data = new ArrayList<>();
+
+  OriginCourse(Mechanism mechanism, Origin origin, Counts counts, int members, long seed) {
+    this.mechanism = mechanism;
+    this.origin = origin;
+    this.counts = counts;
+    this.members = members;
+    this.seed = seed;
+    unknowns = Stream.concat(origin.constants().stream(), Stream.of(origin.path())).toList();
+    for (int day = Math.max(0, firstDay()); day < counts.days(); day++) {
+      for (Reading reading : Reading.all(mechanism.gauges(), counts, day, compare())) {
+        // A zero before a series begins often means only that nobody was counting yet.
+        if (reading.value() > 0) {
+          data.add(new Datum(day, reading));
+        }
+      }
+    }
+  }
+
+  @Override
+  public int firstDay() {
+    return counts.day(origin.start());
+  }
+
+  @Override
+  public List<Unknown> unknowns() {
+    return unknowns;
+  }
+
+  @Override
+  public List<Datum> data() {
+    return data;
+  }
+
+  @Override
+  public Tuning.Compare compare() {
+    return Tuning.Compare.TOTALS;
+  }
+
+  @Override
+  public Esmda.Observations observations() {
+    return new Esmda.Observations(
+        data.stream().mapToDouble(datum -> datum.reading().value()).toArray(),
+        data.stream().map(Datum::reading).mapToDouble(this::sd).toArray(),
+        TimeCorrelation.matrix(
+            data.stream().mapToDouble(Datum::day).toArray(),
+            data.stream().mapToInt(datum -> datum.reading().gauge()).toArray(),
+            origin.errorDays()));
+  }
+
+  @Override
+  public Esmda method() {
+    List<Unknown> rows =
+        IntStream.range(0, origin.constants().size() + days())
+            .mapToObj(i -> unknowns.get(Math.min(i, unknowns.size() - 1)))
+            .toList();
+    return Esmda.equal(mechanism.tuning().steps())
+        .inverse(origin.inverse(), origin.truncation())
+        .bounds(
+            rows.stream().mapToDouble(Unknown::lower).toArray(),
+            rows.stream().mapToDouble(Unknown::upper).toArray());
+  }
+
+  @Override
+  public double[][] prior() {
+    RandomStream random = RandomStream.of(seed, origin.start().toEpochDay());
+    List<double[]> rows = new ArrayList<>();
+    for (Unknown unknown : origin.constants()) {
+      double[] row = Vectors.anomalies(random.normals(members));
+      rows.add(scaled(row, unknown.parameter().standard(), unknown.sd(), unknown));
+    }
+    rows.addAll(Arrays.asList(drawPath(origin.start(), days(), members, random)));
+    return rows.toArray(double[][]::new);
+  }
+
+  @Override
+  public Swarm begin(double[][] x, double[] known) {
+    Swarm swarm = new Swarm(mechanism, unknowns, x[0].length);
+    for (int k = 0; k < origin.constants().size(); k++) {
+      swarm.setUnknown(k, x[k]);
+    }
+    swarm.setKnown(known);
+    Cohort cohort = swarm.cohort();
+    for (Flow.Source size : origin.sizes()) {
+      double[] row = cohort.state()[size.compartment().index()];
+      System.arraycopy(cohort.value(size.weight()), 0, row, 0, row.length);
+    }
+    return swarm;
+  }
+
+  @Override
+  public void prepare(Swarm swarm, double[][] x, int day) {
+    swarm.setUnknown(unknowns.size() - 1, x[origin.constants().size() + day - firstDay()]);
+  }
+
+  @Override
+  public double[] transform(double[] expected) {
+    return expected;
+  }
+
+  @Override
+  public Outlook.Future future(Memory memory) {
+    return (swarm, days, random) -> {
+      if (origin.persistence() || days == 0) {
+        return ahead -> {};
+      }
+      double[][] path = drawPath(counts.date(counts.days()), days, swarm.members(), random);
+      return ahead -> swarm.setUnknown(unknowns.size() - 1, path[ahead - 1]);
+    };
+  }
+
+  private int days() {
+    return counts.days() - firstDay();
+  }
+
+  private double sd(Reading reading) {
+    Gauge gauge = mechanism.gauges().get(reading.gauge());
+    return Objects.requireNonNull(gauge.errors()).sd(reading.value());
+  }
+
+  private double[][] drawPath(LocalDate from, int days, int count, RandomStream random) {
+    List<Origin.Prior> priors =
+        IntStream.range(0, days).mapToObj(from::plusDays).map(origin.prior()).toList();
+    double[][] correlation =
+        TimeCorrelation.matrix(
+            IntStream.range(0, days).asDoubleStream().toArray(),
+            priors.stream().mapToInt(Origin.Prior::stretch).toArray(),
+            origin.pathDays());
+    double[][] path = TimeCorrelation.sample(correlation, count, random);
+    for (int day = 0; day < days; day++) {
+      scaled(path[day], priors.get(day).mean(), priors.get(day).sd(), origin.path());
+    }
+    return path;
+  }
+
+  private static double[] scaled(double[] normals, double mean, double sd, Unknown bounds) {
+    Vectors.scale(normals, sd);
+    Vectors.shift(normals, mean);
+    Rows.clip(normals, bounds.lower(), bounds.upper());
+    return normals;
+  }
+}

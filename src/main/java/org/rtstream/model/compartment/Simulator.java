@@ -1,0 +1,138 @@
+package org.rtstream.model.compartment;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.rtstream.assimilation.RandomStream;
+import org.rtstream.assimilation.Tiles;
+import org.rtstream.assimilation.TimeCorrelation;
+import org.rtstream.model.Counts;
+import org.rtstream.model.Model;
+import org.rtstream.model.Track;
+
+/** One epidemic of any mechanism, with its true R, and as it would be reported. */
+final class Simulator {
+  /** Reports of random waves scatter by a tenth, and the first is of about so many people. */
+  private static final double WAVE_DISPERSION = 100;
+
+  private static final double FIRST_REPORT = 200;
+  private static final double POISSON = 1e9;
+
+  /** The prior is centred on the mean of its draws, so one that is typical takes a crowd. */
+  private static final int DRAWS = 200;
+
+  private final Mechanism mechanism;
+  private final List<Gauge> gauges;
+  private final int days;
+  private final long seed;
+  private final RandomStream random;
+  private final double[] r;
+  private final double[][] expected;
+
+  Simulator(Mechanism mechanism, int days, long seed) {
+    this.mechanism = mechanism;
+    this.days = days;
+    this.seed = seed;
+    gauges = mechanism.gauges();
+    random = RandomStream.of(seed, -11);
+    r = new double[days];
+    expected = new double[gauges.size()][days];
+  }
+
+  /** A mechanism with an origin starts there, whatever {@code start} is. */
+  Model.Simulation simulate(LocalDate start) {
+    Origin origin = mechanism.origin();
+    if (origin != null) {
+      return fromPrior(origin);
+    }
+    Mechanism.Twin twin = mechanism.twin();
+    Swarm swarm = new Swarm(mechanism, List.of(), 1);
+    double[] values = mechanism.diagram().standardValues();
+    IntToDoubleFunction waves = waves();
+    if (twin == null) {
+      mechanism.dated(start, values);
+      swarm.setKnown(values);
+      swarm.cohort().steer(waves.applyAsDouble(0));
+      double people = Arrays.stream(mechanism.diagram().untouchedState()).sum();
+      swarm.spinUp(0, 1, new double[] {Math.min(FIRST_REPORT, 2e-5 * people)});
+    } else {
+      Arrays.setAll(swarm.cohort().state(), i -> new double[] {twin.state()[i]});
+    }
+    for (int day = 0; day < days; day++) {
+      mechanism.dated(start.plusDays(day), values);
+      if (twin != null) {
+        twin.script().accept(values, day);
+      }
+      swarm.setKnown(values);
+      if (twin == null) {
+        swarm.cohort().steer(waves.applyAsDouble(day));
+      }
+      swarm.advance();
+      record(swarm, day);
+    }
+    double size = twin == null ? WAVE_DISPERSION : POISSON;
+    for (double[] row : expected) {
+      Arrays.setAll(row, day -> random.negativeBinomial(row[day], size));
+    }
+    return result(start);
+  }
+
+  /** A draw from the prior, reported with the errors that a fit assumes. */
+  private Model.Simulation fromPrior(Origin origin) {
+    Counts empty = new Counts(origin.start(), days, List.of());
+    Course course = new OriginCourse(mechanism, origin, empty, DRAWS, RandomStream.mix(seed, -11));
+    new Smoothing(mechanism, empty, course).run(Tiles.cut(course.prior(), 0, 1), this::record);
+    double[][] correlation =
+        TimeCorrelation.matrix(
+            IntStream.range(0, days).asDoubleStream().toArray(), new int[days], origin.errorDays());
+    for (int g = 0; g < gauges.size(); g++) {
+      Gauge gauge = gauges.get(g);
+      Gauge.Errors errors = gauge.errors() == null ? Gauge.Errors.STANDARD : gauge.errors();
+      double[][] noise = TimeCorrelation.sample(correlation, DRAWS, random);
+      double truth = 0;
+      double reported = 0;
+      for (int day = 0; day < days; day++) {
+        truth = expected[g][day] + (gauge.level() ? 0 : truth);
+        double before = gauge.level() ? 0 : reported;
+        reported = Math.max(0, Math.rint(truth + errors.sd(truth) * noise[day][0]));
+        expected[g][day] = reported - before;
+      }
+    }
+    return result(origin.start());
+  }
+
+  private IntToDoubleFunction waves() {
+    double slow = 2 * Math.PI / (80 + 40 * random.uniform());
+    double quick = 2 * Math.PI / (35 + 15 * random.uniform());
+    double phase = 2 * Math.PI * random.uniform();
+    return day -> Math.exp(0.3 * Math.cos(slow * day) + 0.1 * Math.sin(quick * day + phase));
+  }
+
+  private void record(Swarm swarm, int day) {
+    r[day] = swarm.cohort().reproduction()[0];
+    for (int g = 0; g < gauges.size(); g++) {
+      expected[g][day] = swarm.expect(g, 1)[0];
+    }
+  }
+
+  private Model.Simulation result(LocalDate start) {
+    List<Track> tracks = new ArrayList<>();
+    for (int g = 0; g < gauges.size(); g++) {
+      Gauge gauge = gauges.get(g);
+      int[] parts =
+          IntStream.range(0, gauges.size())
+              .filter(
+                  p -> gauges.get(p).signal().equals(gauge.signal()) && !gauges.get(p).allAges())
+              .toArray();
+      if (gauge.allAges() && parts.length > 0) {
+        Arrays.setAll(
+            expected[g], day -> Arrays.stream(parts).mapToDouble(p -> expected[p][day]).sum());
+      }
+      tracks.add(Track.daily(gauge.signal(), gauge.age(), expected[g]));
+    }
+    return new Model.Simulation(new Counts(start, days, tracks), r);
+  }
+}

@@ -1,0 +1,177 @@
+package org.rtstream.model.compartment;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.assimilation.Ensemble;
+import org.rtstream.assimilation.Esmda;
+import org.rtstream.assimilation.Tiles;
+import org.rtstream.assimilation.Vectors;
+import org.rtstream.model.Counts;
+import org.rtstream.model.Details;
+import org.rtstream.model.Fit;
+import org.rtstream.model.Forecaster;
+import org.rtstream.model.Reproduction;
+import org.rtstream.model.Scenario;
+import org.rtstream.model.Summary;
+
+/** Fits a {@link Course} of any mechanism by ESMDA. */
+final class Smoothing {
+  /** The fit of a window about which nothing can be said. */
+  static final Fit NOTHING = new Result(new Reproduction[0], (scenario, days, samples) -> Map.of());
+
+  private record Result(@Nullable Reproduction[] days, Forecaster outlook) implements Fit {
+    @Override
+    public @Nullable Reproduction reproduction(int day) {
+      return day < days.length ? days[day] : null;
+    }
+
+    @Override
+    public Map<String, double[][]> forecast(Scenario scenario, int ahead, int samples) {
+      return outlook.forecast(scenario, ahead, samples);
+    }
+  }
+
+  private final Mechanism mechanism;
+  private final Counts counts;
+  private final Course course;
+
+  /** The known parameters, by day from the first. */
+  private final double[][] known;
+
+  Smoothing(Mechanism mechanism, Counts counts, Course course) {
+    this.mechanism = mechanism;
+    this.counts = counts;
+    this.course = course;
+    known = new double[counts.days() - course.firstDay()][];
+    double[] values = mechanism.diagram().standardValues();
+    for (int day = course.firstDay(); day < counts.days(); day++) {
+      mechanism.dated(counts.date(day), values);
+      if (day >= 0) {
+        mechanism.measured(counts, day, values);
+      }
+      known[day - course.firstDay()] = values.clone();
+    }
+  }
+
+  Fit fit(long seed, @Nullable Details details) {
+    double[][] x = course.prior();
+    Swarm prior = details == null ? null : course.begin(x, known[0]);
+    Esmda.Observations observations = course.observations();
+    int replaced = course.method().fit(new Ensemble(x), this::predict, observations, seed);
+
+    // The last step can still push a member over the edge, and it must not reach the results.
+    double[][] predicted = new double[course.data().size() + 1][x[0].length];
+    Tiles.forEach(
+        x[0].length,
+        Tiles.MEMBERS,
+        (from, to) -> {
+          double[][] tile = new double[predicted.length][to - from];
+          Swarm end = predict(Tiles.cut(x, from, to), tile);
+          tile[tile.length - 1] = end.cohort().sum(mechanism.diagram().compartments());
+          Tiles.paste(tile, predicted, from);
+        });
+    replaced += Esmda.replaceFailures(predicted, x);
+
+    @Nullable Reproduction[] days = new Reproduction[counts.days()];
+    Memory memory = new Memory(mechanism.gauges(), course.unknowns().size());
+    Swarm last = run(x, (swarm, day) -> record(swarm, day, days, memory, details));
+    if (details != null && prior != null) {
+      describe(prior, last, details);
+      judge(predicted, observations, replaced, details);
+    }
+    Outlook outlook =
+        new Outlook(
+            mechanism,
+            last,
+            known[known.length - 1],
+            counts.date(counts.days() - 1),
+            memory,
+            course.future(memory),
+            seed);
+    return new Result(days, outlook);
+  }
+
+  /** Runs the members through every day, and shows them to the watcher at the end of each. */
+  Swarm run(double[][] x, ObjIntConsumer<Swarm> watcher) {
+    Swarm swarm = course.begin(x, known[0]);
+    for (int day = course.firstDay(); day < counts.days(); day++) {
+      swarm.setKnown(known[day - course.firstDay()]);
+      course.prepare(swarm, x, day);
+      swarm.advance();
+      watcher.accept(swarm, day);
+    }
+    return swarm;
+  }
+
+  private Swarm predict(double[][] x, double[][] predicted) {
+    List<Course.Datum> data = course.data();
+    int[] next = {0};
+    return run(
+        x,
+        (swarm, day) -> {
+          for (; next[0] < data.size() && data.get(next[0]).day() == day; next[0]++) {
+            predicted[next[0]] = course.transform(swarm.expect(data.get(next[0]).reading()));
+          }
+        });
+  }
+
+  private void record(
+      Swarm swarm,
+      int day,
+      @Nullable Reproduction[] days,
+      Memory memory,
+      @Nullable Details details) {
+    if (day >= 0) {
+      double[] r = swarm.cohort().reproduction();
+      Reproduction found = Reproduction.of(r, 0);
+      double growth = swarm.cohort().growthRate(found.r().q50());
+      days[day] = new Reproduction(found.r(), found.probabilityAboveOne(), growth);
+      memory.noteReports(swarm, counts, day);
+      memory.noteUnknowns(swarm);
+    }
+    if (details != null) {
+      new Narrator(mechanism, counts, course.compare(), details).tell(swarm, day);
+    }
+  }
+
+  private void describe(Swarm prior, Swarm posterior, Details details) {
+    for (int k = 0; k < course.unknowns().size(); k++) {
+      if (!course.unknowns().get(k).daily()) {
+        details.add(
+            new Details.Parameter(
+                course.unknowns().get(k).parameter().name(),
+                Summary.of(prior.unknown(k)),
+                Summary.of(posterior.unknown(k))));
+      }
+    }
+  }
+
+  private void judge(
+      double[][] predicted, Esmda.Observations observations, int replaced, Details details) {
+    double squares = 0;
+    int count = observations.values().length;
+    for (int i = 0; i < count; i++) {
+      double misfit = Vectors.mean(predicted[i]) - observations.values()[i];
+      squares += Math.pow(misfit / observations.sd()[i], 2);
+    }
+    double ratio = Math.sqrt(squares / Math.max(1, count));
+    details.note(
+        String.format(
+            Locale.ROOT,
+            "From %s to %s the fit misses the %d observations by %.1f times their error (RMS).%s",
+            counts.date(course.firstDay()),
+            counts.date(counts.days() - 1),
+            count,
+            ratio,
+            ratio > 1.5
+                ? " The model and the errors do not explain them: bands are too narrow."
+                : ""));
+    if (replaced > 0) {
+      details.note(
+          "A member failed, and was replaced by a copy of another, " + replaced + " times.");
+    }
+  }
+}

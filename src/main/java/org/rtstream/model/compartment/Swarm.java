@@ -1,0 +1,199 @@
+package org.rtstream.model.compartment;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.rtstream.assimilation.RandomStream;
+import org.rtstream.assimilation.Tiles;
+import org.rtstream.assimilation.Vectors;
+import org.rtstream.model.Counts;
+import org.rtstream.model.Track;
+
+/** A cohort that runs a mechanism: with its unknowns, and what each gauge showed of late. */
+final class Swarm {
+  /** Long enough for the compartments to settle into the proportions of steady growth. */
+  private static final int SPIN_UP_DAYS = 28;
+
+  private final Mechanism mechanism;
+  private final List<Gauge> gauges;
+  private final List<Unknown> unknowns;
+  private final Cohort cohort;
+  private final double[][] values;
+  private final List<Parameter> known;
+
+  /** By gauge and days ago: the new count, or the level, before any delay in reporting. */
+  private final double[][][] recent;
+
+  Swarm(Mechanism mechanism, List<Unknown> unknowns, int members) {
+    this.mechanism = mechanism;
+    this.unknowns = unknowns;
+    gauges = mechanism.gauges();
+    cohort = new Cohort(mechanism.diagram(), members);
+    values = new double[unknowns.size()][members];
+    known = new ArrayList<>(mechanism.diagram().parameters());
+    unknowns.forEach(unknown -> known.remove(unknown.parameter()));
+    recent = new double[gauges.size()][][];
+    for (int g = 0; g < recent.length; g++) {
+      int days = gauges.get(g).level() ? 1 : Reading.LONGEST_DAYS;
+      recent[g] = new double[days + gauges.get(g).delay().length - 1][members];
+    }
+  }
+
+  Cohort cohort() {
+    return cohort;
+  }
+
+  int members() {
+    return cohort.members();
+  }
+
+  List<Unknown> unknowns() {
+    return unknowns;
+  }
+
+  /** The live values of unknown k. Call {@link #commit} after writing to them. */
+  double[] unknown(int k) {
+    return values[k];
+  }
+
+  void setUnknown(int k, double[] perMember) {
+    System.arraycopy(perMember, 0, values[k], 0, perMember.length);
+    cohort.set(unknowns.get(k).parameter(), values[k]);
+  }
+
+  /** Takes the value of each parameter that is not unknown. */
+  void setKnown(double[] parameterValues) {
+    known.forEach(parameter -> cohort.set(parameter, parameterValues[parameter.index()]));
+  }
+
+  /** Every live row: compartments, then unknowns, then the gauges' recent days. */
+  double[][] rows() {
+    List<double[]> rows = new ArrayList<>(Arrays.asList(cohort.state()));
+    Collections.addAll(rows, values);
+    for (double[][] days : recent) {
+      Collections.addAll(rows, days);
+    }
+    return rows.toArray(double[][]::new);
+  }
+
+  /** Brings the unknowns within their bounds and into force, after their rows were written to. */
+  void commit() {
+    for (int k = 0; k < values.length; k++) {
+      Rows.clip(values[k], unknowns.get(k).lower(), unknowns.get(k).upper());
+      cohort.set(unknowns.get(k).parameter(), values[k]);
+    }
+  }
+
+  /** A copy in which each member appears so many times. Known parameters must be set again. */
+  Swarm repeated(int times) {
+    Swarm copy = new Swarm(mechanism, unknowns, times * members());
+    for (int time = 0; time < times; time++) {
+      Tiles.paste(rows(), copy.rows(), time * members());
+    }
+    copy.commit();
+    return copy;
+  }
+
+  void advance() {
+    double[][] before = new double[gauges.size()][];
+    Arrays.setAll(before, g -> gauges.get(g).read(cohort));
+    cohort.advance();
+    for (int g = 0; g < recent.length; g++) {
+      System.arraycopy(recent[g], 0, recent[g], 1, recent[g].length - 1);
+      recent[g][0] = gauges.get(g).read(cohort);
+      if (!gauges.get(g).level()) {
+        Vectors.addScaled(recent[g][0], -1, before[g]);
+      }
+    }
+  }
+
+  /** One day's step of each unknown's random walk. */
+  void drift(RandomStream random) {
+    for (int k = 0; k < values.length; k++) {
+      Unknown unknown = unknowns.get(k);
+      if (unknown.drift() > 0) {
+        double[] logs = Rows.log(values[k], 0);
+        Vectors.scale(logs, 1 - unknown.pull());
+        Vectors.shift(logs, unknown.pull() * unknown.logCentre());
+        Vectors.addScaled(logs, unknown.drift(), Vectors.anomalies(random.normals(members())));
+        setUnknown(k, unknown.fromLogs(logs));
+      }
+    }
+  }
+
+  /** What each member expects of a reading. */
+  double[] expect(Reading reading) {
+    return expect(reading.gauge(), reading.lags());
+  }
+
+  /** The reported sum over the days whose bits are set, or with none the reported total. */
+  double[] expect(int gauge, int lags) {
+    double[] delay = gauges.get(gauge).delay();
+    double[] sum = lags == 0 ? gauges.get(gauge).read(cohort) : new double[members()];
+    double unreported = 1;
+    for (int late = 0; late < delay.length; late++) {
+      unreported -= delay[late];
+      if (lags == 0 && late + 1 < delay.length) {
+        Vectors.addScaled(sum, -unreported, recent[gauge][late]);
+      }
+      for (int lag = 0; delay[late] > 0 && (lags >> lag) != 0; lag++) {
+        if ((lags >> lag & 1) == 1) {
+          Vectors.addScaled(sum, delay[late], recent[gauge][lag + late]);
+        }
+      }
+    }
+    return sum;
+  }
+
+  /**
+   * Puts an untouched swarm into steady growth or decline, at each member's own rate and at a size
+   * where it expects {@code sizes} of the gauge on these days.
+   */
+  void spinUp(int gauge, int lags, double[] sizes) {
+    double[][] state = cohort.state();
+    for (Flow flow : mechanism.diagram().flows()) {
+      if (flow.infection()) {
+        // So few that nobody's depletion bends the growth.
+        Arrays.fill(state[flow.to().index()], 1e-30 * flow.from().people());
+      }
+    }
+    for (int day = 0; day < SPIN_UP_DAYS; day++) {
+      advance();
+    }
+    double[] factor = expect(gauge, lags);
+    Rows.divide(sizes, factor, factor);
+    for (Compartment compartment : mechanism.diagram().compartments()) {
+      if (!compartment.susceptible()) {
+        Rows.multiply(state[compartment.index()], factor, state[compartment.index()]);
+      }
+    }
+    for (double[][] days : recent) {
+      Arrays.stream(days).forEach(row -> Rows.multiply(row, factor, row));
+    }
+    mechanism.diagram().conserve(state);
+  }
+
+  /**
+   * Makes a count agree with the day's running total, which holds whatever went before the feed
+   * began. Returns whether there is such a total.
+   */
+  boolean anchor(int g, Counts counts, int day) {
+    Gauge gauge = gauges.get(g);
+    Track track = counts.track(gauge.signal(), gauge.age());
+    if (gauge.level() || track == null || !(track.totals()[day] >= 0)) {
+      return false;
+    }
+    double[] factor = gauge.read(cohort);
+    double[] reported = expect(g, 0);
+    for (int j = 0; j < factor.length; j++) {
+      factor[j] = factor[j] > 0 ? 1 + (track.totals()[day] - reported[j]) / factor[j] : 1;
+    }
+    for (Flow.Source term : gauge.terms()) {
+      double[] row = cohort.state()[term.compartment().index()];
+      Rows.multiply(row, factor, row);
+    }
+    mechanism.diagram().conserve(cohort.state());
+    return true;
+  }
+}

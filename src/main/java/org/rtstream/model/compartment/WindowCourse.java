@@ -1,0 +1,200 @@
+package org.rtstream.model.compartment;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.assimilation.Esmda;
+import org.rtstream.assimilation.RandomStream;
+import org.rtstream.assimilation.Vectors;
+import org.rtstream.model.Counts;
+import org.rtstream.model.Method;
+import org.rtstream.model.Run;
+
+/**
+ * A window in the middle of an epidemic. x holds logarithms: of the epidemic's size at the start,
+ * and then of each unknown, with a row per day for those that drift.
+ */
+final class WindowCourse implements Course {
+  /*
+   * Months of a free random walk in R spread the members from extinction to burn-out, where no
+   * linear update can bring them back. So a drifting unknown's prior is centred on what a filter
+   * found, and its walk is pulled back to that, with the filter's own steps from day to day.
+   */
+  private static final double PATH_MEMORY_DAYS = 40;
+  private static final int GUIDE_MEMBERS = 100;
+  private static final double FIRST_INFLATION = 3000;
+
+  private final Mechanism mechanism;
+  private final Counts counts;
+  private final Run run;
+  private final int firstDay;
+  private final Reading lead;
+  private final int[] firstRows;
+  private final List<Datum> data = new ArrayList<>();
+
+  private WindowCourse(Mechanism mechanism, Counts counts, Run run, int firstDay, Reading lead) {
+    this.mechanism = mechanism;
+    this.counts = counts;
+    this.run = run;
+    this.firstDay = firstDay;
+    this.lead = lead;
+    firstRows = new int[unknowns().size()];
+    for (int k = 0, row = 1; k < firstRows.length; k++) {
+      firstRows[k] = row;
+      row += unknowns().get(k).daily() ? counts.days() - firstDay : 1;
+    }
+
+    // From the newest day back, the readings that share no day with one already taken.
+    int[] takenFrom = new int[mechanism.gauges().size()];
+    Arrays.fill(takenFrom, counts.days());
+    for (int day = counts.days() - 1; day >= firstDay; day--) {
+      for (Reading reading : Reading.all(mechanism.gauges(), counts, day, compare())) {
+        if (day < takenFrom[reading.gauge()]) {
+          data.add(0, new Datum(day, reading));
+          takenFrom[reading.gauge()] =
+              day + 1 - (32 - Integer.numberOfLeadingZeros(reading.lags()));
+        }
+      }
+    }
+  }
+
+  /** The window from its first report above zero; null if it has none. */
+  static @Nullable WindowCourse of(Mechanism mechanism, Counts counts, Run run) {
+    for (int day = 0; day < counts.days(); day++) {
+      Reading lead = Reading.lead(mechanism.gauges(), counts, day, 1);
+      if (lead != null) {
+        return new WindowCourse(mechanism, counts, run, day, lead);
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public int firstDay() {
+    return firstDay;
+  }
+
+  @Override
+  public List<Unknown> unknowns() {
+    return mechanism.unknowns();
+  }
+
+  @Override
+  public List<Datum> data() {
+    return data;
+  }
+
+  @Override
+  public Tuning.Compare compare() {
+    return Tuning.Compare.WEEKLY;
+  }
+
+  @Override
+  public Esmda.Observations observations() {
+    return new Esmda.Observations(
+        data.stream().mapToDouble(datum -> Math.log1p(datum.reading().value())).toArray(),
+        data.stream().map(Datum::reading).mapToDouble(this::logSd).toArray(),
+        null);
+  }
+
+  @Override
+  public Esmda method() {
+    return Esmda.geometric(mechanism.tuning().steps(), FIRST_INFLATION).squareRoot();
+  }
+
+  @Override
+  public double[][] prior() {
+    RandomStream random = RandomStream.of(run.seed(), counts.firstDate().toEpochDay(), 1);
+    double[][] guide = guide();
+    List<double[]> rows = new ArrayList<>();
+    rows.add(around(Math.log(lead.value()), 2 * CompartmentFilter.START_LOG_SD, noise(random)));
+    for (int k = 0; k < firstRows.length; k++) {
+      Unknown unknown = unknowns().get(k);
+      double[] walk = noise(random);
+      if (!unknown.daily()) {
+        rows.add(around(unknown.logCentre(), unknown.logSd(), walk));
+        continue;
+      }
+      double kept = 1 - 1 / PATH_MEMORY_DAYS;
+      double fresh = Math.sqrt(1 - kept * kept);
+      double[] level = noise(random);
+      for (double[] day : guide) {
+        double[] row = around(day[k], unknown.drift() / fresh, walk);
+        Vectors.addScaled(row, unknown.logSd() / 4, level);
+        rows.add(row);
+        Vectors.scale(walk, kept);
+        Vectors.addScaled(walk, fresh, noise(random));
+      }
+    }
+    return rows.toArray(double[][]::new);
+  }
+
+  @Override
+  public Swarm begin(double[][] x, double[] known) {
+    Swarm swarm = new Swarm(mechanism, unknowns(), x[0].length);
+    for (int k = 0; k < firstRows.length; k++) {
+      swarm.setUnknown(k, unknowns().get(k).fromLogs(x[firstRows[k]]));
+    }
+    swarm.setKnown(known);
+    swarm.spinUp(lead.gauge(), lead.lags(), Rows.exp(x[0]));
+    for (int g = 0; g < mechanism.gauges().size(); g++) {
+      swarm.anchor(g, counts, firstDay);
+    }
+    return swarm;
+  }
+
+  @Override
+  public void prepare(Swarm swarm, double[][] x, int day) {
+    for (int k = 0; k < firstRows.length; k++) {
+      if (unknowns().get(k).daily()) {
+        swarm.setUnknown(k, unknowns().get(k).fromLogs(x[firstRows[k] + day - firstDay]));
+      }
+    }
+  }
+
+  @Override
+  public double[] transform(double[] expected) {
+    return Rows.log(expected, 1);
+  }
+
+  @Override
+  public Outlook.Future future(Memory memory) {
+    return Outlook.drifting(mechanism, memory);
+  }
+
+  private double logSd(Reading reading) {
+    Gauge gauge = mechanism.gauges().get(reading.gauge());
+    double variance = reading.logVariance(gauge, mechanism.tuning(), compare(), reading.value());
+    return Math.sqrt(gauge.level() ? reading.reports() * variance : variance);
+  }
+
+  /** By day from the first, the logarithm of each unknown as a filter has it a week later. */
+  private double[][] guide() {
+    CompartmentFilter filter =
+        new CompartmentFilter(
+            mechanism,
+            new Run(Method.ETKF, GUIDE_MEMBERS, run.seed(), mechanism.tuning().inflation()));
+    double[][] guide = new double[counts.days() - firstDay][];
+    double[] latest = unknowns().stream().mapToDouble(Unknown::logCentre).toArray();
+    for (int day = 0; day < counts.days(); day++) {
+      filter.step(counts, day, null);
+      double[] found = filter.logUnknowns();
+      latest = found == null ? latest : found;
+      if (day >= firstDay) {
+        Arrays.fill(guide, Math.max(0, day - firstDay - Reading.WEEK), guide.length, latest);
+      }
+    }
+    return guide;
+  }
+
+  private double[] noise(RandomStream random) {
+    return Vectors.anomalies(random.normals(run.members()));
+  }
+
+  private static double[] around(double mean, double sd, double[] noise) {
+    double[] row = Rows.filled(noise.length, mean);
+    Vectors.addScaled(row, sd, noise);
+    return row;
+  }
+}

@@ -1,0 +1,29 @@
+package org.rtstream.model.compartment;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+
+/** Phrases that the descriptions of all compartment models share. */
+public final class Wording {
+  /** A population that no epidemic depletes, for when the settings give none. */
+  public static final double UNLIMITED_PEOPLE = 1e10;
+
+  private Wording() {}
+
+  /** Four significant digits at most. */
+  public static String number(double value) {
+    return BigDecimal.valueOf(value).round(new MathContext(4)).stripTrailingZeros().toPlainString();
+  }
+
+  public static String population(double people) {
+    return people >= 0.999 * UNLIMITED_PEOPLE
+        ? "population: not given, so susceptibles never run short (default)"
+        : String.format(Locale.ROOT, "population: %,.0f", people);
+  }
+
+  /** The value, called a default if the settings do not give it. */
+  public static String marked(String value, boolean given) {
+    return given ? value : value + " (default)";
+  }
+}
