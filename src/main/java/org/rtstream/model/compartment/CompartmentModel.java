@@ -50,6 +50,14 @@ public record CompartmentModel(Mechanism mechanism) implements Model {
     if (signals.stream().allMatch(signal -> counts.track(signal) == null)) {
       return "it needs " + String.join(" or ", signals) + ", which the feed does not have";
     }
+    Origin origin = mechanism.origin();
+    if (origin != null && counts.day(origin.start()) < -Origin.LONGEST_LEAD_DAYS) {
+      return "its start, %s, is more than a year before the feed's first date, %s"
+          .formatted(origin.start(), counts.firstDate());
+    }
+    if (origin != null && counts.day(origin.start()) >= counts.days()) {
+      return "its start, %s, is after the feed's last date".formatted(origin.start());
+    }
     return mechanism.objection(counts);
   }
 
@@ -99,6 +107,6 @@ public record CompartmentModel(Mechanism mechanism) implements Model {
 
   @Override
   public Simulation simulate(LocalDate start, int days, long seed) {
-    return new Simulator(mechanism, days, seed).simulate(start);
+    return Simulator.simulate(mechanism, start, days, seed);
   }
 }

@@ -27,6 +27,9 @@ public record Origin(
     Esmda.Inverse inverse,
     double truncation,
     boolean persistence) {
+  /** How long before the first report the start may lie. */
+  static final int LONGEST_LEAD_DAYS = 366;
+
   /** The path's prior on one day. Days of different stretches are independent. */
   public record Prior(double mean, double sd, int stretch) {}
 }

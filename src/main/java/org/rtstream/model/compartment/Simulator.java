@@ -1,6 +1,7 @@
 package org.rtstream.model.compartment;
 
 import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.rtstream.assimilation.TimeCorrelation;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Model;
 import org.rtstream.model.Track;
+import org.rtstream.settings.InputException;
 
 /** One epidemic of any mechanism, with its true R, and as it would be reported. */
 final class Simulator {
@@ -32,7 +34,7 @@ final class Simulator {
   private final double[] r;
   private final double[][] expected;
 
-  Simulator(Mechanism mechanism, int days, long seed) {
+  private Simulator(Mechanism mechanism, int days, long seed) {
     this.mechanism = mechanism;
     this.days = days;
     this.seed = seed;
@@ -42,12 +44,23 @@ final class Simulator {
     expected = new double[gauges.size()][days];
   }
 
-  /** A mechanism with an origin starts there, whatever {@code start} is. */
-  Model.Simulation simulate(LocalDate start) {
+  static Model.Simulation simulate(Mechanism mechanism, LocalDate start, int days, long seed) {
     Origin origin = mechanism.origin();
-    if (origin != null) {
-      return fromPrior(origin);
+    if (origin == null) {
+      return new Simulator(mechanism, days, seed).fromScript(start);
     }
+    int lead = Math.toIntExact(ChronoUnit.DAYS.between(origin.start(), start));
+    if (lead < 0 || lead > Origin.LONGEST_LEAD_DAYS) {
+      throw new InputException(
+          "the model's start is %s; simulate from that date (--from), or up to a year after it"
+              .formatted(origin.start()));
+    }
+    Model.Simulation whole = new Simulator(mechanism, lead + days, seed).fromPrior(origin);
+    return new Model.Simulation(
+        whole.counts().slice(lead, lead + days), Arrays.copyOfRange(whole.r(), lead, lead + days));
+  }
+
+  private Model.Simulation fromScript(LocalDate start) {
     Mechanism.Twin twin = mechanism.twin();
     Swarm swarm = new Swarm(mechanism, List.of(), 1);
     double[] values = mechanism.diagram().standardValues();

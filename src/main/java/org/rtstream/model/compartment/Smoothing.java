@@ -1,5 +1,6 @@
 package org.rtstream.model.compartment;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -20,9 +21,14 @@ import org.rtstream.model.Summary;
 /** Fits a {@link Course} of any mechanism by ESMDA. */
 final class Smoothing {
   /** The fit of a window about which nothing can be said. */
-  static final Fit NOTHING = new Result(new Reproduction[0], (scenario, days, samples) -> Map.of());
+  static final Fit NOTHING =
+      new Result(new Reproduction[0], (scenario, days, samples) -> Map.of(), List.of());
 
-  private record Result(@Nullable Reproduction[] days, Forecaster outlook) implements Fit {
+  /** The misfit, in standard deviations of the errors, from which the user is warned. */
+  private static final double POOR_FIT = 1.5;
+
+  private record Result(@Nullable Reproduction[] days, Forecaster outlook, List<String> notes)
+      implements Fit {
     @Override
     public @Nullable Reproduction reproduction(int day) {
       return day < days.length ? days[day] : null;
@@ -80,7 +86,6 @@ final class Smoothing {
     Swarm last = run(x, (swarm, day) -> record(swarm, day, days, memory, details));
     if (details != null && prior != null) {
       describe(prior, last, details);
-      judge(predicted, observations, replaced, details);
     }
     Outlook outlook =
         new Outlook(
@@ -91,7 +96,7 @@ final class Smoothing {
             memory,
             course.future(memory),
             seed);
-    return new Result(days, outlook);
+    return new Result(days, outlook, judge(predicted, observations, replaced));
   }
 
   /** Runs the members through every day, and shows them to the watcher at the end of each. */
@@ -149,29 +154,29 @@ final class Smoothing {
     }
   }
 
-  private void judge(
-      double[][] predicted, Esmda.Observations observations, int replaced, Details details) {
+  private List<String> judge(double[][] predicted, Esmda.Observations observations, int replaced) {
     double squares = 0;
     int count = observations.values().length;
     for (int i = 0; i < count; i++) {
       double misfit = Vectors.mean(predicted[i]) - observations.values()[i];
       squares += Math.pow(misfit / observations.sd()[i], 2);
     }
-    double ratio = Math.sqrt(squares / Math.max(1, count));
-    details.note(
-        String.format(
-            Locale.ROOT,
-            "From %s to %s the fit misses the %d observations by %.1f times their error (RMS).%s",
-            counts.date(course.firstDay()),
-            counts.date(counts.days() - 1),
-            count,
-            ratio,
-            ratio > 1.5
-                ? " The model and the errors do not explain them: bands are too narrow."
-                : ""));
-    if (replaced > 0) {
-      details.note(
-          "A member failed, and was replaced by a copy of another, " + replaced + " times.");
+    double ratio = Math.sqrt(squares / count);
+    List<String> notes = new ArrayList<>();
+    if (ratio > POOR_FIT) {
+      notes.add(
+          String.format(
+              Locale.ROOT,
+              "the fit misses the reports by %.1f times their stated error (RMS), so its intervals"
+                  + " are too narrow",
+              ratio));
     }
+    if (replaced > 0) {
+      notes.add("members that failed, and were replaced by copies of others: " + replaced);
+    }
+    if (mechanism.origin() != null) {
+      notes.add("the last two weeks of R rest mostly on its prior: reports lag behind infections");
+    }
+    return notes;
   }
 }

@@ -62,11 +62,6 @@ public record Unknown(
     return new Unknown(parameter, sd, least, most, drift, pull);
   }
 
-  /** Such as {@code 5.5 ± 0.5}. */
-  public String describe() {
-    return Wording.number(parameter.standard()) + " ± " + Wording.number(sd);
-  }
-
   boolean daily() {
     return drift > 0 && pull == 0;
   }

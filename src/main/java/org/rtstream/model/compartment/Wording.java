@@ -3,11 +3,15 @@ package org.rtstream.model.compartment;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
+import org.rtstream.settings.Section;
 
 /** Phrases that the descriptions of all compartment models share. */
 public final class Wording {
   /** A population that no epidemic depletes, for when the settings give none. */
   public static final double UNLIMITED_PEOPLE = 1e10;
+
+  public static final String OWN_TIMING =
+      "the generation time and the delays follow from the model's own settings";
 
   private Wording() {}
 
@@ -20,6 +24,15 @@ public final class Wording {
     return people >= 0.999 * UNLIMITED_PEOPLE
         ? "population: not given, so susceptibles never run short (default)"
         : String.format(Locale.ROOT, "population: %,.0f", people);
+  }
+
+  public static String prior(Section settings, String key, Unknown unknown) {
+    String value = number(unknown.parameter().standard()) + " +/- " + number(unknown.sd());
+    return key + ": " + marked(value, settings.has(key));
+  }
+
+  public static String setting(Section settings, String key, double value) {
+    return key + ": " + marked(number(value), settings.has(key));
   }
 
   /** The value, called a default if the settings do not give it. */
