@@ -4,6 +4,9 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.rtstream.model.ModelType;
+import org.rtstream.model.age.SeirAge;
+import org.rtstream.model.asymptomatic.SeirAsymptomatic;
+import org.rtstream.model.contact.SeirContact;
 import org.rtstream.model.renewal.RenewalModel;
 
 /** Every model that {@code --model} can name. */
@@ -12,6 +15,9 @@ public final class Models {
 
   static {
     register(RenewalModel.TYPE);
+    register(SeirAge.TYPE);
+    register(SeirAsymptomatic.TYPE);
+    register(SeirContact.TYPE);
   }
 
   private Models() {}

@@ -1,0 +1,199 @@
+package org.rtstream.model.asymptomatic;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.model.Counts;
+import org.rtstream.model.Details;
+import org.rtstream.model.Method;
+import org.rtstream.model.ModelType;
+import org.rtstream.model.Summary;
+import org.rtstream.model.Track;
+import org.rtstream.model.compartment.Compartment;
+import org.rtstream.model.compartment.CompartmentModel;
+import org.rtstream.model.compartment.Diagram;
+import org.rtstream.model.compartment.Gauge;
+import org.rtstream.model.compartment.Mechanism;
+import org.rtstream.model.compartment.Parameter;
+import org.rtstream.model.compartment.Rate;
+import org.rtstream.model.compartment.Tuning;
+import org.rtstream.model.compartment.Unknown;
+import org.rtstream.model.compartment.Wording;
+import org.rtstream.settings.Range;
+import org.rtstream.settings.Section;
+
+/** People infect before and without symptoms, and only some of those with symptoms are found. */
+public final class SeirAsymptomatic implements Mechanism {
+  public static final ModelType TYPE =
+      new ModelType(
+          "seir-asymptomatic",
+          List.of(Method.ETKF, Method.ENKF, Method.ESMDA),
+          List.of(),
+          (settings, timing) -> new CompartmentModel(new SeirAsymptomatic(settings)));
+
+  private static final Tuning USUAL =
+      new Tuning(Tuning.Compare.TOTALS, 0.1, 21, 1.01, 0.02, Tuning.Trend.CONSTANT, 12);
+  private static final Range DAYS = Range.between(0.5, 365);
+
+  private final Diagram diagram;
+  private final DatedSettings known;
+  private final Parameter recoveryRate;
+  private final Parameter deathRate;
+  private final Unknown transmission;
+  private final Rate basicR;
+  private final List<Gauge> gauges;
+  private final Jitter jitter;
+  private final Tuning tuning;
+  private final List<String> description = new ArrayList<>();
+
+  SeirAsymptomatic(Section settings) {
+    double people = settings.number("population", Wording.UNLIMITED_PEOPLE, Range.atLeast(100));
+    Diagram.Builder d = Diagram.builder();
+    known = new DatedSettings(settings, d);
+    Parameter relative = known.read("relative-infectiousness", 0.58, Range.between(0, 10));
+    Parameter symptomatic = known.read("symptomatic-share", 0.83, Range.aboveZeroUpTo(1));
+    Parameter detected = known.read("detected-share", 0.78, Range.aboveZeroUpTo(1));
+    Parameter latent = known.read("latent-days", 3, DAYS);
+    Parameter presymptomatic = known.read("presymptomatic-days", 2, DAYS);
+    Parameter asymptomatic = known.read("asymptomatic-days", 9, DAYS);
+    Parameter detection = known.read("detection-days", 5.2, DAYS);
+    Parameter undetected = known.read("undetected-days", 7, DAYS);
+    recoveryRate = d.parameter("recovery_rate", 0.08);
+    deathRate = d.parameter("death_rate", 0.001);
+    transmission =
+        Unknown.read(settings, "transmission", d, 0.22, 0.5, Range.aboveZeroUpTo(20))
+            .drifting(settings.number("drift", 0.04, Range.between(0.0001, 1)))
+            .within(0.001, 20);
+    Parameter beta = transmission.parameter();
+
+    Compartment s = d.susceptible("S", people);
+    Compartment e = d.compartment("E");
+    Compartment ia = d.compartment("Ia");
+    Compartment is = d.compartment("Is");
+    Compartment h = d.compartment("H");
+    Compartment r = d.compartment("R");
+    Compartment dead = d.compartment("D");
+    Compartment found = d.tally("found", Track.ALL_AGES);
+    Rate onset = symptomatic.over(presymptomatic);
+    Rate silentRecovery = symptomatic.complement().over(asymptomatic);
+    Rate finding = detected.over(detection);
+    Rate unseenRecovery = detected.complement().over(undetected);
+    d.infection(s, e, beta, ia.weighted(relative.times(1 / people)), is.weighted(1 / people));
+    d.flow(e, ia, Rate.after(latent));
+    d.flow(ia, is, onset);
+    d.flow(ia, d.compartment("Ra"), silentRecovery);
+    d.flow(is, h, finding, found);
+    d.flow(is, d.compartment("Rs"), unseenRecovery);
+    d.flow(h, r, recoveryRate);
+    d.flow(h, dead, deathRate);
+    diagram = d.build();
+
+    // The paper's equation 4.
+    basicR =
+        beta.times(relative.plus(onset.over(finding.plus(unseenRecovery))))
+            .over(onset.plus(silentRecovery));
+    double factor = settings.number("error-factor", 1.3, Range.between(1.001, 10));
+    Gauge.Errors errors = new Gauge.Errors(Math.log(factor), 0, Double.MAX_VALUE);
+    gauges =
+        List.of(
+            Gauge.of("active", h.weighted(1)).withErrors(errors),
+            Gauge.of("recovered", r.weighted(1)).withErrors(errors),
+            Gauge.of("deaths", dead.weighted(1)).withErrors(errors),
+            Gauge.of("cases", found.weighted(1)).withErrors(null));
+    jitter =
+        new Jitter(
+            List.of(
+                latent,
+                presymptomatic,
+                asymptomatic,
+                detection,
+                undetected,
+                recoveryRate,
+                deathRate),
+            settings.number("parameter-noise", 0.1, Range.between(0, 0.5)));
+    tuning = Tuning.read(settings, USUAL);
+    description.add(Wording.population(people));
+    description.addAll(known.describe());
+    description.add(Wording.setting(settings, "error-factor", factor));
+    description.add(Wording.OWN_TIMING);
+  }
+
+  @Override
+  public Diagram diagram() {
+    return diagram;
+  }
+
+  @Override
+  public List<Unknown> unknowns() {
+    return List.of(transmission);
+  }
+
+  @Override
+  public List<Gauge> gauges() {
+    return gauges;
+  }
+
+  @Override
+  public Tuning tuning() {
+    return tuning;
+  }
+
+  @Override
+  public List<String> describe() {
+    return List.copyOf(description);
+  }
+
+  @Override
+  public Jitter jitter() {
+    return jitter;
+  }
+
+  @Override
+  public void dated(LocalDate date, double[] values) {
+    known.apply(date, values);
+  }
+
+  @Override
+  public void measured(Counts counts, int day, double[] values) {
+    int recovery = recoveryRate.index();
+    int death = deathRate.index();
+    values[recovery] = ActiveCases.exitRate(counts, "recovered", day, values[recovery]);
+    values[death] = ActiveCases.exitRate(counts, "deaths", day, values[death]);
+  }
+
+  @Override
+  public Counts regroup(Counts counts) {
+    return ActiveCases.complete(counts);
+  }
+
+  @Override
+  public @Nullable String objection(Counts counts) {
+    if (regroup(counts).track("active") == null) {
+      return "it needs active (all confirmed cases that are not yet closed), or else cases,"
+          + " recovered and deaths to work that out from";
+    }
+    return null;
+  }
+
+  @Override
+  public Map<String, Rate> outputs() {
+    return Map.of("r_without_depletion", basicR);
+  }
+
+  @Override
+  public void annotate(Counts counts, int day, Details details) {
+    double index = ActiveCases.weeklyRatio(counts, day);
+    if (Double.isFinite(index)) {
+      details.add(
+          new Details.State(
+              counts.date(day),
+              "weekly_ratio_index",
+              Track.ALL_AGES,
+              Summary.exact(index),
+              Double.NaN,
+              ""));
+    }
+  }
+}
