@@ -112,7 +112,14 @@ final class FeedFlags {
     for (String file : files) {
       ReadReport report = readOne(file, options, sink);
       String name = nameOf(file);
-      err.println(name + ": " + String.join("; ", report.how()));
+      err.println(
+          name
+              + ": "
+              + String.join(
+                  "; ",
+                  report.how().stream()
+                      .filter(fact -> !fact.startsWith(ReadReport.UNREAD))
+                      .toList()));
       report.warnings().forEach(warning -> err.println(name + ": warning: " + warning));
       if (report.rowsRejected() > 0) {
         String bad = badRows(name, report, BAD_ROWS_SHOWN);

@@ -21,6 +21,9 @@ public record ReadReport(
     List<Rejection> rejected) {
   public static final int MAX_LISTED = 1000;
 
+  /** Begins the fact that lists the columns which were not read. */
+  public static final String UNREAD = "not read: ";
+
   /**
    * A row that was left out.
    *

@@ -1,0 +1,87 @@
+package org.rtstream.feed.cells;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What the words of a header, a label or a title mean.
+ *
+ * @param known how many words or phrases the vocabulary has
+ * @param unknown how many it lacks
+ */
+public record Heading(Set<Concept> concepts, int known, int unknown) {
+  private static final int LONGEST_PHRASE = 10;
+  private static final int LONGEST_TEXT = 200;
+  private static final int LONGEST_COMPOUND = 40;
+  private static final int SHORTEST_PIECE = 3;
+
+  public static Heading of(String text) {
+    List<String> words = Vocabulary.words(text.substring(0, Math.min(text.length(), LONGEST_TEXT)));
+    Set<Concept> concepts = EnumSet.noneOf(Concept.class);
+    int known = 0;
+    int unknown = 0;
+    boolean inUnknownIdeographs = false;
+    for (int from = 0; from < words.size(); ) {
+      int to = phraseEnd(words, from);
+      String word = words.get(from);
+      if (to > from) {
+        concepts.addAll(Vocabulary.concepts(String.join("", words.subList(from, to))));
+      }
+      boolean found = to > from || addCompound(word, concepts);
+      boolean ideograph = !found && Vocabulary.isIdeograph(word.charAt(0));
+      known += found ? 1 : 0;
+      unknown += found || (ideograph && inUnknownIdeographs) ? 0 : 1;
+      inUnknownIdeographs = ideograph;
+      from = Math.max(to, from + 1);
+    }
+    return new Heading(concepts, known, unknown);
+  }
+
+  /** Whether any of these concepts is there. */
+  public boolean has(Concept... any) {
+    for (Concept concept : any) {
+      if (concepts.contains(concept)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether every word is known, and means one of these or nothing. */
+  public boolean isOnly(Concept... allowed) {
+    Set<Concept> rest = EnumSet.of(Concept.FILLER, allowed);
+    return unknown == 0 && has(allowed) && rest.containsAll(concepts);
+  }
+
+  private static int phraseEnd(List<String> words, int from) {
+    StringBuilder phrase = new StringBuilder();
+    int end = from;
+    for (int i = from; i < Math.min(words.size(), from + LONGEST_PHRASE); i++) {
+      if (!Vocabulary.concepts(phrase.append(words.get(i)).toString()).isEmpty()) {
+        end = i + 1;
+      }
+    }
+    return end;
+  }
+
+  /** Reads a word such as {@code totalcases} or {@code Todesfallzahl}, if all of it is known. */
+  private static boolean addCompound(String word, Set<Concept> concepts) {
+    if (word.length() > LONGEST_COMPOUND) {
+      return false;
+    }
+    int[] pieceEnd = new int[word.length() + 1];
+    pieceEnd[word.length()] = word.length();
+    for (int from = word.length() - SHORTEST_PIECE; from >= 0; from--) {
+      for (int to = from + SHORTEST_PIECE; to <= word.length(); to++) {
+        if (pieceEnd[to] > 0 && !Vocabulary.concepts(word.substring(from, to)).isEmpty()) {
+          pieceEnd[from] = to;
+        }
+      }
+    }
+    for (int from = 0; from < word.length() && pieceEnd[0] > 0; from = pieceEnd[from]) {
+      concepts.addAll(Vocabulary.concepts(word.substring(from, pieceEnd[from])));
+    }
+    return pieceEnd[0] > 0;
+  }
+}

@@ -1,0 +1,334 @@
+package org.rtstream.feed.layout;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.feed.FeedOptions;
+import org.rtstream.feed.Limits;
+import org.rtstream.feed.Observation;
+import org.rtstream.feed.ReadReport;
+import org.rtstream.feed.SeriesKey;
+import org.rtstream.feed.cells.Heading;
+import org.rtstream.feed.table.Table;
+import org.rtstream.settings.InputException;
+
+/**
+ * One table, understood. The steps run in this order, each taking the columns that it recognises:
+ * {@link HeaderRows}, {@link Timeline}, {@link Measures}, {@link Keys}; then {@link Rows} checks,
+ * {@link CurveBuilder} sums and {@link Forms} tells new counts from running totals.
+ */
+public final class Reading {
+  private static final int FEW_CONFLICTS = 10;
+
+  private final Table table;
+  private final FeedOptions options;
+  private final Notes notes = new Notes();
+  private final Map<String, List<Curve>> bySignal = new LinkedHashMap<>();
+  private final List<String> unread = new ArrayList<>();
+  private @Nullable Selection selection;
+  private int span;
+  private long accepted;
+  private boolean named;
+
+  /**
+   * Works out a table, and uses it up.
+   *
+   * @param fileName may hint at what is counted, where no header says
+   * @throws InputException if the table as a whole cannot be understood
+   */
+  public Reading(Table table, String fileName, FeedOptions options) {
+    this.table = table;
+    this.options = options;
+    notes.how.add(table.form());
+    notes.warnings.addAll(table.warnings());
+    for (ReadReport.Rejection line : table.broken()) {
+      notes.reject(line.line(), line.reason());
+    }
+    HeaderRows header = new HeaderRows(table, notes);
+    if (table.rows() == 0 && notes.rejections() == 0) {
+      throw new InputException(
+          table.width() == 0 ? "it has no rows" : "it has a header but no rows");
+    }
+    if (table.rows() > 0) {
+      read(
+          new Fields(table, header.headers, options, notes),
+          fileName,
+          String.join(" ", header.titles));
+    }
+  }
+
+  /** Whether the table's own headers say what it counts. */
+  public boolean namesItsSignals() {
+    return named;
+  }
+
+  public boolean hasCounts() {
+    return !bySignal.isEmpty();
+  }
+
+  public String sheet() {
+    return table.sheet();
+  }
+
+  public void warn(String warning) {
+    notes.warnings.add(warning);
+  }
+
+  /** Passes on the selected observations, one series after another. */
+  public ReadReport emit(Consumer<Observation> sink) {
+    long observations = 0;
+    for (Map.Entry<String, List<Curve>> signal : bySignal.entrySet()) {
+      for (Curve curve : signal.getValue()) {
+        SeriesKey series = Objects.requireNonNull(selection).seriesOf(curve);
+        observations += series == null ? 0 : emit(series, signal.getKey(), curve, sink);
+      }
+    }
+    List<String> how = new ArrayList<>(new LinkedHashSet<>(notes.how));
+    if (!unread.isEmpty()) {
+      how.add(ReadReport.UNREAD + Notes.list(unread));
+    }
+    return new ReadReport(
+        how,
+        List.copyOf(notes.warnings),
+        accepted,
+        observations,
+        notes.rejections(),
+        notes.rejected());
+  }
+
+  private int emit(SeriesKey series, String signal, Curve curve, Consumer<Observation> sink) {
+    LocalDate from = options.date("from");
+    LocalDate to = options.date("to");
+    LocalDate stamp = options.date("reported-on");
+    long first = from == null ? Long.MIN_VALUE : from.toEpochDay();
+    long last = to == null ? Long.MAX_VALUE : to.toEpochDay();
+    // A level or a running total holds on a day; it does not cover a week.
+    int covered = Limits.STOCKS.contains(signal) || signal.endsWith(Limits.TOTAL_SUFFIX) ? 0 : span;
+    int emitted = 0;
+    for (int i = 0; i < curve.size(); i++) {
+      if (curve.days()[i] >= first && curve.days()[i] <= last) {
+        int days = curve.spans().length > 0 && curve.spans()[i] > 0 ? curve.spans()[i] : covered;
+        LocalDate reported =
+            curve.reportedOn(i) == Calendars.NO_DAY
+                ? stamp
+                : LocalDate.ofEpochDay(curve.reportedOn(i));
+        sink.accept(
+            new Observation(
+                series,
+                curve.age(),
+                LocalDate.ofEpochDay(curve.days()[i]),
+                signal,
+                curve.values()[i],
+                days,
+                reported));
+        emitted++;
+      }
+    }
+    return emitted;
+  }
+
+  private void read(Fields fields, String fileName, String titles) {
+    Timeline timeline = new Timeline(fields, Heading.of(fileName + " " + titles));
+    if (table.rows() == 0) {
+      return;
+    }
+    span = timeline.span;
+    Measures measures = new Measures(fields, timeline, fileName, titles);
+    named = measures.named;
+    Keys keys = new Keys(fields, timeline, measures);
+    Rows rows = new Rows(fields, timeline, measures, keys);
+    rejectDaysAfterStamp(rows, timeline);
+    List<Measure> chosen = new ArrayList<>(measures.chosen);
+    chosen.sort(Comparator.comparing(measure -> measure.meaning().form()));
+    List<CurveBuilder> built = build(chosen, rows, timeline, keys, fields);
+    List<List<Curve>> curves = new ArrayList<>();
+    List<Shape> shapes = new ArrayList<>();
+    for (int i = 0; i < chosen.size(); i++) {
+      curves.add(complete(chosen.get(i), built.get(i).curves, keys, timeline));
+      shapes.add(new Shape(curves.get(i)));
+      if (measures.guessed && shapes.get(i).looksLikeRates()) {
+        throw new InputException(
+            "no header is known as one of counts, and the values of "
+                + Notes.quote(chosen.get(i).name())
+                + " look like rates; to read them all the same, add --signal cases");
+      }
+    }
+    Forms forms = new Forms(chosen, shapes, notes);
+    List<Curve> all = new ArrayList<>();
+    for (int i = 0; i < chosen.size(); i++) {
+      String signal = curves.get(i).isEmpty() ? "" : forms.signal(i);
+      if (!signal.isEmpty() && bySignal.putIfAbsent(signal, curves.get(i)) == null) {
+        all.addAll(curves.get(i));
+        describe(chosen.get(i), signal);
+      } else if (!curves.get(i).isEmpty()) {
+        unread.add(chosen.get(i).name());
+      }
+      warnOfGaps(chosen.get(i), built.get(i), signal);
+    }
+    selection = new Selection(all, options, notes);
+    ActiveCases.warnIfNamedHospitalized(bySignal, notes);
+    for (Field field : fields.free()) {
+      if (field.kind != Field.Kind.EMPTY) {
+        unread.add(field.header);
+      }
+    }
+    for (boolean bad : rows.bad) {
+      accepted += bad ? 0 : 1;
+    }
+  }
+
+  private void rejectDaysAfterStamp(Rows rows, Timeline timeline) {
+    LocalDate stamp = options.date("reported-on");
+    if (stamp == null) {
+      return;
+    }
+    String fault = Limits.dateFault(stamp, options.today());
+    if (fault != null) {
+      throw new InputException("reported-on " + stamp + " " + fault);
+    }
+    LocalDate to = options.date("to");
+    for (int row = 0;
+        timeline.rowsAreDated && rows.reported.length == 0 && row < rows.days.length;
+        row++) {
+      if (rows.days[row] > stamp.toEpochDay() + Math.max(1, span)
+          && (to == null || rows.days[row] <= to.toEpochDay())) {
+        rows.reject(
+            row,
+            LocalDate.ofEpochDay(rows.days[row]) + " is after the day of publication, " + stamp);
+      }
+    }
+  }
+
+  private List<CurveBuilder> build(
+      List<Measure> measures, Rows rows, Timeline timeline, Keys keys, Fields fields) {
+    List<Rows.Group> groups = rows.groups(true);
+    if (keys.isLineList && !keys.regions.isEmpty()) {
+      for (Rows.Group whole : rows.groups(false)) {
+        groups.add(
+            new Rows.Group(Limits.DEFAULT_REGION, whole.disease(), whole.age(), whole.rows()));
+      }
+      notes.how.add("every row counts for the region \"" + Limits.DEFAULT_REGION + "\" too");
+    }
+    long rejectedBefore = notes.rejections();
+    List<CurveBuilder> built = new ArrayList<>();
+    for (Measure measure : measures) {
+      built.add(new CurveBuilder(measure, rows, timeline, groups, table));
+    }
+    long conflicts = notes.rejections() - rejectedBefore;
+    if (conflicts > Math.max(FEW_CONFLICTS, table.rows() / 5)) {
+      ReadReport.Rejection first =
+          notes.rejected().stream()
+              .filter(row -> row.reason().contains(" repeats "))
+              .findFirst()
+              .orElse(notes.rejected().get(0));
+      throw new InputException(
+          conflicts
+              + " rows are repeated with other values (line "
+              + first.line()
+              + ": "
+              + first.reason()
+              + ")"
+              + (fields.free().isEmpty()
+                  ? ", and no column tells them apart"
+                  : "; if one of "
+                      + Notes.list(fields.free())
+                      + " tells them apart, add --column region=HEADER, or --column split=HEADER to"
+                      + " sum over it"));
+    }
+    // A row that lost to a repeat is left out of every signal, those built earlier included.
+    for (int i = 0; conflicts > 0 && i < built.size(); i++) {
+      built.set(i, new CurveBuilder(measures.get(i), rows, timeline, groups, table));
+    }
+    return built;
+  }
+
+  private List<Curve> complete(Measure measure, List<Curve> given, Keys keys, Timeline timeline) {
+    List<Curve> curves = new ArrayList<>(given);
+    boolean triangle = !curves.isEmpty() && curves.get(0).reported().length > 0;
+    if (triangle && (measure.countsRows() || Triangles.areIncrements(curves))) {
+      if (keys.reported != null && keys.reported.isNamed("reported_on") && !measure.countsRows()) {
+        notes.warnings.add(
+            "later reports of "
+                + Notes.quote(measure.name())
+                + " are often far below earlier ones; under reported_on each must be the whole"
+                + " count so far");
+      } else {
+        notes.how.add("a reporting triangle of additions, summed up to each day of report");
+        curves.replaceAll(Triangles::cumulate);
+        curves.removeIf(curve -> curve.size() == 0);
+      }
+    }
+    if (measure.countsRows()) {
+      int first = Arrays.stream(timeline.days).min().orElse(0);
+      int last = Arrays.stream(timeline.days).max().orElse(0);
+      table.budget().spend(16L * curves.size() * (last - first));
+      curves.replaceAll(curve -> Triangles.withZeros(curve, first, last, Math.max(1, span)));
+    }
+    return AgeBands.untangle(curves, notes);
+  }
+
+  private void describe(Measure measure, String signal) {
+    Measure.Source first = measure.sources().get(0);
+    if (measure.countsRows()) {
+      notes.how.add("a line list: each row adds one to " + signal);
+    } else if (!first.region().isEmpty() || !first.age().isEmpty()) {
+      notes.how.add(
+          signal
+              + " from "
+              + measure.sources().size()
+              + " columns, one for each "
+              + (first.region().isEmpty()
+                  ? "age"
+                  : first.age().isEmpty() ? "region" : "region and age")
+              + ", such as "
+              + Notes.quote(String.valueOf(first.field())));
+    } else if (measure.name().equalsIgnoreCase(signal) || measure.name().equals(Unnamed.CELLS)) {
+      notes.how.add(signal);
+    } else {
+      notes.how.add(signal + " from " + Notes.quote(measure.name()));
+    }
+  }
+
+  private void warnOfGaps(Measure measure, CurveBuilder built, String signal) {
+    String of =
+        " of " + (measure.name().equals(Unnamed.CELLS) ? signal : Notes.quote(measure.name()));
+    if (built.censored > 0) {
+      notes.warnings.add(
+          Notes.count(built.censored, "value")
+              + of
+              + " withheld as small (such as <5), and not taken as zero");
+    }
+    if (built.shortSums > 0) {
+      notes.warnings.add(
+          Notes.count(built.shortSums, "sum") + of + " short by a withheld part, by 5% at most");
+    }
+    if (built.droppedSums > 0) {
+      notes.warnings.add(
+          Notes.count(built.droppedSums, "sum")
+              + of
+              + " left out, as a part is missing or withheld");
+    }
+    if (built.thinSums > 0
+        && (signal.endsWith(Limits.TOTAL_SUFFIX) || Limits.STOCKS.contains(signal))) {
+      notes.warnings.add(
+          Notes.count(built.thinSums, "sum")
+              + of
+              + " made of fewer rows than an earlier one, and perhaps short");
+    }
+    if (built.duplicates > 0) {
+      notes.warnings.add(Notes.count(built.duplicates, "repeated value") + of + " counted once");
+    }
+    if (built.hiddenTotal) {
+      notes.warnings.add(
+          "one part" + of + " is the sum of the others, so it is taken as their total");
+    }
+  }
+}
