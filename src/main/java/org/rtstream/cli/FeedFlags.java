@@ -131,8 +131,12 @@ final class FeedFlags {
       observations += report.observations();
     }
     if (observations == 0) {
-      throw new InputException("no counts were found, or --region, --from and --to leave none");
+      throw noCounts();
     }
+  }
+
+  static InputException noCounts() {
+    return new InputException("no counts were found, or --region, --from and --to leave none");
   }
 
   /** The {@code feed} settings, overridden by the flags. */

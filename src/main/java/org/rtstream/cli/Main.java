@@ -26,6 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       EstimateCommand.class,
       ForecastCommand.class,
+      CheckCommand.class,
       SimulateCommand.class,
       CommandLine.HelpCommand.class,
     })

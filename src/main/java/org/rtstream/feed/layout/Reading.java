@@ -306,6 +306,10 @@ public final class Reading {
               + of
               + " withheld as small (such as <5), and not taken as zero");
     }
+    if (built.censored > 0
+        && built.curves.stream().anyMatch(curve -> !curve.age().equals(Observation.ALL_AGES))) {
+      notes.warnings.add("a sum over the ages" + of + " lacks the groups that were withheld");
+    }
     if (built.shortSums > 0) {
       notes.warnings.add(
           Notes.count(built.shortSums, "sum") + of + " short by a withheld part, by 5% at most");
