@@ -9,18 +9,11 @@ import org.jspecify.annotations.Nullable;
  * Each residual touches two neighbouring blocks at most, and the constants.
  */
 final class Action implements Cost {
-  /**
-   * The prior and the drifts belong to the model, and are eased along with it below this weight.
-   * Otherwise they would pull every start to one path before the dynamics had any say.
-   */
-  private static final double FULL_PRIOR_WEIGHT = 1e4;
-
   private final PathProblem problem;
   private final int block;
   private final int size;
   private final int border;
   private final double modelRoot;
-  private final double priorRoot;
 
   Action(PathProblem problem, double modelWeight) {
     this.problem = problem;
@@ -28,7 +21,6 @@ final class Action implements Cost {
     size = problem.priorMean().length;
     border = block * problem.times();
     modelRoot = Math.sqrt(modelWeight);
-    priorRoot = Math.sqrt(Math.min(1, modelWeight / FULL_PRIOR_WEIGHT));
   }
 
   int[] shape() {
@@ -72,7 +64,7 @@ final class Action implements Cost {
       }
     }
     for (int i = 0; i < size; i++) {
-      double weight = priorRoot / problem.priorSds()[i];
+      double weight = 1 / problem.priorSds()[i];
       residuals[row++] = weight * (path[index(0, i)] - problem.priorMean()[i]);
       if (jacobian != null) {
         jacobian.put(index(0, i), weight);
@@ -84,7 +76,7 @@ final class Action implements Cost {
       double[] expected = problem.dynamics().step(time, state(path, time), local);
       for (int i = 0; i < block; i++) {
         double drift = problem.driftSds()[i];
-        double weight = drift > 0 ? priorRoot / drift : modelRoot;
+        double weight = drift > 0 ? 1 / drift : modelRoot;
         residuals[row++] = weight * (path[index(time + 1, i)] - expected[i]);
         if (jacobian != null && local != null) {
           jacobian.put(time * block, -weight, local[i], 0, block);

@@ -13,15 +13,15 @@ import java.util.stream.IntStream;
  * one's minimum, which leads the path into a deep minimum before the cost becomes rugged.
  */
 public record Annealing(double firstWeight, double growth, int steps) {
-  /** An early step need only stay near its minimum; the last one has to reach it. */
+  /** The first step comes from afar and the last must arrive; the others need only keep up. */
   private static final int ITERATIONS = 15;
 
-  private static final int LAST_ITERATIONS = 100;
+  private static final int END_ITERATIONS = 100;
   private static final double TOLERANCE = 1e-3;
   private static final double LAST_TOLERANCE = 1e-6;
 
   /** The cost is level if it rose by less than this share while Rf last rose so many times. */
-  private static final double PLATEAU_RISE = 0.05;
+  private static final double PLATEAU_RISE = 0.1;
 
   private static final double PLATEAU_WEIGHT_RATIO = 16;
 
@@ -66,7 +66,8 @@ public record Annealing(double firstWeight, double growth, int steps) {
     return new Result(all, best, marginals(problem, best.states()));
   }
 
-  private double weight(int step) {
+  /** Rf at a step, counted from 0. */
+  public double weight(int step) {
     return firstWeight * Math.pow(growth, step);
   }
 
@@ -86,7 +87,7 @@ public record Annealing(double firstWeight, double growth, int steps) {
               new Action(problem, weight(step)),
               point.x(),
               bounds,
-              last ? LAST_ITERATIONS : ITERATIONS,
+              last || step == 0 ? END_ITERATIONS : ITERATIONS,
               last ? LAST_TOLERANCE : TOLERANCE);
       costs[step] = point.cost();
     }

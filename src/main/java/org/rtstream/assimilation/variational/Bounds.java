@@ -21,6 +21,16 @@ public record Bounds(double[] lower, double[] upper) {
     return inside;
   }
 
+  /** The part of these bounds that lies within {@code reach} of x. */
+  Bounds near(double[] x, double[] reach) {
+    Bounds near = new Bounds(new double[x.length], new double[x.length]);
+    for (int i = 0; i < x.length; i++) {
+      near.lower[i] = Math.max(lower[i], x[i] - reach[i]);
+      near.upper[i] = Math.min(upper[i], x[i] + reach[i]);
+    }
+    return near;
+  }
+
   /** Bounds that hold every variable but those listed where it is in {@code x}. */
   Bounds freeing(int[] variables, double[] x) {
     Bounds held = new Bounds(x.clone(), x.clone());

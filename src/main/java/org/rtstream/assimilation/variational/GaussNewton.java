@@ -5,8 +5,8 @@ import org.rtstream.assimilation.Vectors;
 /**
  * Minimises a {@link Cost} within bounds. It holds work space, so each thread needs its own.
  *
- * <p>Steps are damped after Levenberg, in units of each variable's scale. A variable that the
- * gradient presses against a bound is held there for the step.
+ * <p>Steps are damped after Levenberg, in units of each variable's scale, and none moves by more
+ * than its scale. A variable that the gradient presses against a bound is held there for the step.
  *
  * <p>Heavily weighted dynamics make the cost a narrow, curved valley, which a straight step leaves
  * at once. So a step that falls short of its promise is bent back: the part of the new residuals
@@ -102,6 +102,7 @@ final class GaussNewton {
       boolean high = from.x[i] >= bounds.upper()[i];
       held[i] = (low && high) || (low && gradient[i] > 0) || (high && gradient[i] < 0);
     }
+    Bounds reach = bounds.near(from.x, scales);
     for (; damping < MOST_DAMPING; damping *= 8) {
       if (!factorise(damping, held)) {
         continue;
@@ -111,7 +112,7 @@ final class GaussNewton {
       Vectors.addScaled(foreseen, 1, from.residuals);
       double promise = from.cost - Vectors.dot(foreseen, foreseen) / 2;
       Vectors.addScaled(step, 1, from.x);
-      Point trial = corrected(cost, step, foreseen, bounds, from.cost - GOOD_GAIN * promise);
+      Point trial = corrected(cost, step, foreseen, reach, from.cost - GOOD_GAIN * promise);
       if (trial.cost < from.cost) {
         boolean good = from.cost - trial.cost >= GOOD_GAIN * promise;
         damping = good ? Math.max(LEAST_DAMPING, damping / 5) : 2 * damping;

@@ -7,7 +7,9 @@ import org.rtstream.model.ModelType;
 import org.rtstream.model.age.SeirAge;
 import org.rtstream.model.asymptomatic.SeirAsymptomatic;
 import org.rtstream.model.contact.SeirContact;
+import org.rtstream.model.detection.SeirDetection;
 import org.rtstream.model.renewal.RenewalModel;
+import org.rtstream.model.sir.Sir;
 
 /** Every model that {@code --model} can name. */
 public final class Models {
@@ -18,6 +20,9 @@ public final class Models {
     register(SeirAge.TYPE);
     register(SeirAsymptomatic.TYPE);
     register(SeirContact.TYPE);
+    register(Sir.TYPE);
+    register(Sir.WITH_TREATMENT);
+    register(SeirDetection.TYPE);
   }
 
   private Models() {}
