@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
  */
 public final class Tiles {
   /** Members in a tile: enough to fill vector registers, few enough for the level 2 cache. */
-  public static final int MEMBERS = 512;
+  public static final int MEMBERS = 256;
 
   private Tiles() {}
 

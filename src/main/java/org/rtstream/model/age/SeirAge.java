@@ -85,6 +85,8 @@ public final class SeirAge implements Mechanism {
     Compartment onsets = d.tally("onsets", Track.ALL_AGES);
 
     Rate isolation = Rate.after(priors.infectiousDays().parameter());
+    Rate transmission = r.times(isolation);
+    Rate onset = Rate.after(priors.incubationDays().parameter());
     for (int i = 0; i < ages.size(); i++) {
       List<Flow.Source> sources = new ArrayList<>();
       for (int j = 0; j < ages.size(); j++) {
@@ -94,8 +96,8 @@ public final class SeirAge implements Mechanism {
       Rate fatal = priors.fatalShare().parameter().times(ages.fatal()[i]).atMost(Rate.ONE);
       Rate severe =
           priors.severeShare().parameter().times(ages.severe()[i]).atMost(fatal.complement());
-      d.infection(s.get(i), e.get(i), r.times(isolation), sources);
-      d.flow(e.get(i), ill.get(i), Rate.after(priors.incubationDays().parameter()), onsets);
+      d.infection(s.get(i), e.get(i), transmission, sources);
+      d.flow(e.get(i), ill.get(i), onset, onsets);
       d.flow(ill.get(i), qm, fatal.complement().minus(severe).times(isolation));
       d.flow(ill.get(i), qs, severe.times(isolation));
       d.flow(ill.get(i), qf, fatal.times(isolation));

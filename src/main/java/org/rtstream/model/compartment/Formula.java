@@ -1,6 +1,6 @@
 package org.rtstream.model.compartment;
 
-/** Two rates and an operator. Equal formulas are evaluated only once for an ensemble. */
+/** Two rates and an operator. An instance that several flows share is evaluated once for all. */
 record Formula(Operator operator, Rate left, Rate right) implements Rate {
   enum Operator {
     SUM,

@@ -50,9 +50,9 @@ final class Integrator {
   private final List<Box> boxes = new ArrayList<>();
   private final List<Arrow> transitions = new ArrayList<>();
   private final List<Arrow> infections = new ArrayList<>();
-  private final double[][] sum;
-  private final double[][] even;
-  private final double[][] odd;
+  private final double[][] second;
+  private final double[][] third;
+  private final double[][] fourth;
   private final double[] ones;
   private final double[] zeros;
   private final double[] gathered;
@@ -72,9 +72,9 @@ final class Integrator {
         boxes.get(arrow.from).infections().add(arrow);
       }
     }
-    sum = new double[boxes.size()][members];
-    even = new double[boxes.size()][members];
-    odd = new double[boxes.size()][members];
+    second = new double[boxes.size()][members];
+    third = new double[boxes.size()][members];
+    fourth = new double[boxes.size()][members];
     ones = Rows.filled(members, 1);
     zeros = new double[members];
     gathered = new double[members];
@@ -96,10 +96,15 @@ final class Integrator {
   private void integrate(double[][] state, double[] boost, int steps) {
     double h = 1.0 / steps;
     for (int step = 0; step < steps; step++) {
-      stage(state, boost, state, h / 6, sum, state, h / 2, odd);
-      stage(odd, boost, sum, h / 3, sum, state, h / 2, even);
-      stage(even, boost, sum, h / 3, sum, state, h, odd);
-      stage(odd, boost, sum, h / 6, state, sum, 0, sum);
+      stage(state, boost, state, h / 2, second);
+      stage(second, boost, state, h / 2, third);
+      stage(third, boost, state, h, fourth);
+
+      // The three stages hold the first three slopes, so none of those needs storing.
+      for (int i = 0; i < state.length; i++) {
+        blend(state[i], second[i], third[i], fourth[i]);
+      }
+      stage(fourth, boost, state, h / 6, state);
     }
   }
 
@@ -142,41 +147,30 @@ final class Integrator {
     return Math.max(exit + Math.sqrt(exit * transmission), transmission / 2);
   }
 
-  /** With k the slope at {@code at}: total = before + weight · k, and next = base + reach · k. */
+  /** next = base + reach · (the slope at {@code at}). */
   private void stage(
-      double[][] at,
-      double[] boost,
-      double[][] before,
-      double weight,
-      double[][] total,
-      double[][] base,
-      double reach,
-      double[][] next) {
+      double[][] at, double[] boost, double[][] base, double reach, double[][] next) {
     findForces(at, boost);
     for (int i = 0; i < boxes.size(); i++) {
       List<Arrow> inflows = boxes.get(i).inflows();
       double[] a = inflows.size() == 1 ? inflows.get(0).perPerson : ones;
       double[] p = inflows.size() == 1 ? at[inflows.get(0).from] : gather(inflows, at);
-      double[] b = rateOut(boxes.get(i));
-      move(a, p, b, at[i], before[i], weight, total[i], base[i], reach, next[i]);
+      move(a, p, rateOut(boxes.get(i)), at[i], base[i], reach, next[i]);
     }
   }
 
+  /** The JIT vectorises this only while it has a single store. */
   private static void move(
-      double[] a,
-      double[] p,
-      double[] b,
-      double[] q,
-      double[] before,
-      double weight,
-      double[] total,
-      double[] base,
-      double reach,
-      double[] next) {
-    for (int j = 0; j < total.length; j++) {
-      double slope = a[j] * p[j] - b[j] * q[j];
-      total[j] = before[j] + weight * slope;
-      next[j] = base[j] + reach * slope;
+      double[] a, double[] p, double[] b, double[] q, double[] base, double reach, double[] next) {
+    for (int j = 0; j < next.length; j++) {
+      next[j] = base[j] + reach * (a[j] * p[j] - b[j] * q[j]);
+    }
+  }
+
+  /** x += h (k₁ + 2 k₂ + 2 k₃) / 6. */
+  private static void blend(double[] x, double[] second, double[] third, double[] fourth) {
+    for (int j = 0; j < x.length; j++) {
+      x[j] = ((second[j] + fourth[j]) + (2 * third[j] - x[j])) * (1.0 / 3);
     }
   }
 

@@ -11,7 +11,7 @@ import org.rtstream.assimilation.Vectors;
  * Watmough 2002). Entry (i, k) is how many people one who came by infection k will infect by i.
  */
 final class NextGeneration {
-  private static final double TOLERANCE = 1e-7;
+  private static final double TOLERANCE = 1e-6;
   private static final int MOST_ITERATIONS = 1000;
 
   private final List<Flow> infections;

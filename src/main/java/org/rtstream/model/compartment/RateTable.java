@@ -1,33 +1,68 @@
 package org.rtstream.model.compartment;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.Map;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The value of rates for each member, worked out again only when a parameter in them changes. */
 final class RateTable {
   private final int members;
-  private final IdentityHashMap<Rate, Entry> byIdentity = new IdentityHashMap<>();
-  private final Map<Rate, Entry> byFormula = new HashMap<>();
-  private long clock = 1;
+  private final IdentityHashMap<Rate, Entry> entries = new IdentityHashMap<>(512);
+
+  /** Each formula comes after its parts. */
+  private final List<Entry> formulas = new ArrayList<>();
+
+  private long clock;
+  private long refreshedAt;
 
   RateTable(int members) {
     this.members = members;
   }
 
   Entry entry(Rate rate) {
-    Entry entry = byIdentity.get(rate);
+    Entry entry = entries.get(rate);
     if (entry == null) {
-      entry = byFormula.get(rate);
-      if (entry == null) {
-        entry = new Entry(rate);
-        byFormula.put(rate, entry);
-      }
-      byIdentity.put(rate, entry);
+      add(rate);
+      return Objects.requireNonNull(entries.get(rate));
     }
     return entry;
+  }
+
+  /** Adds a rate after its parts. No recursion, for the JIT's sake: see {@link #refresh}. */
+  private void add(Rate root) {
+    ArrayDeque<Rate> waiting = new ArrayDeque<>();
+    waiting.push(root);
+    while (!waiting.isEmpty()) {
+      Rate rate = waiting.peek();
+      Entry left = null;
+      Entry right = null;
+      if (rate instanceof Formula formula) {
+        left = entries.get(formula.left());
+        right = entries.get(formula.right());
+        if (left == null || right == null) {
+          waiting.push(left == null ? formula.left() : formula.right());
+          continue;
+        }
+      }
+      Entry entry = new Entry(waiting.pop(), left, right);
+      entries.put(rate, entry);
+      if (left != null) {
+        formulas.add(entry);
+      }
+      clock++;
+    }
+  }
+
+  /** A flat sweep: the JIT spends seconds on inlining a recursive one, and holds up the rest. */
+  private void refresh() {
+    if (refreshedAt != clock) {
+      refreshedAt = clock;
+      formulas.forEach(Entry::recompute);
+    }
   }
 
   /** One rate. Where all members share its value, the row is filled only if it is asked for. */
@@ -40,13 +75,13 @@ final class RateTable {
     private boolean filled;
     private double value;
     private double largest = Double.NaN;
-    private long changedAt = 1;
-    private long checkedAt;
+    private long changedAt;
 
-    private Entry(Rate rate) {
+    private Entry(Rate rate, @Nullable Entry left, @Nullable Entry right) {
       this.rate = rate;
-      left = rate instanceof Formula formula ? entry(formula.left()) : null;
-      right = rate instanceof Formula formula ? entry(formula.right()) : null;
+      this.left = left;
+      this.right = right;
+      changedAt = rate instanceof Formula ? 0 : ++clock;
       if (rate instanceof Parameter parameter) {
         value = parameter.standard();
       } else if (rate instanceof Constant constant) {
@@ -80,6 +115,10 @@ final class RateTable {
     /** Each member's value, in a live array that must not be written to. */
     double[] row() {
       refresh();
+      return filledRow();
+    }
+
+    private double[] filledRow() {
       if (!filled) {
         Arrays.fill(storage(), value);
         filled = true;
@@ -95,22 +134,16 @@ final class RateTable {
       return largest;
     }
 
-    private void refresh() {
-      if (checkedAt == clock || left == null || right == null) {
-        return;
-      }
-      left.refresh();
-      right.refresh();
-      if (Math.max(left.changedAt, right.changedAt) > checkedAt) {
+    private void recompute() {
+      if (left != null && right != null && Math.max(left.changedAt, right.changedAt) > changedAt) {
         Formula.Operator operator = ((Formula) rate).operator();
         if (left.shared && right.shared) {
           value = operator.apply(left.value, right.value);
         } else {
-          Rows.apply(operator, left.row(), right.row(), storage());
+          Rows.apply(operator, left.filledRow(), right.filledRow(), storage());
         }
         changed(left.shared && right.shared, clock);
       }
-      checkedAt = clock;
     }
 
     private void changed(boolean nowShared, long time) {

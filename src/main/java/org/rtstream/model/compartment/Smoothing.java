@@ -69,21 +69,29 @@ final class Smoothing {
     int replaced = course.method().fit(new Ensemble(x), this::predict, observations, seed);
 
     // The last step can still push a member over the edge, and it must not reach the results.
-    double[][] predicted = new double[course.data().size() + 1][x[0].length];
+    int count = course.data().size();
+    double[][] results = new double[count + counts.days()][x[0].length];
     Tiles.forEach(
         x[0].length,
         Tiles.MEMBERS,
-        (from, to) -> {
-          double[][] tile = new double[predicted.length][to - from];
-          Swarm end = predict(Tiles.cut(x, from, to), tile);
-          tile[tile.length - 1] = end.cohort().sum(mechanism.diagram().compartments());
-          Tiles.paste(tile, predicted, from);
-        });
-    replaced += Esmda.replaceFailures(predicted, x);
+        (from, to) -> Tiles.paste(predictWithR(Tiles.cut(x, from, to)), results, from));
+    replaced += Esmda.replaceFailures(results, x);
 
     @Nullable Reproduction[] days = new Reproduction[counts.days()];
     Memory memory = new Memory(mechanism.gauges(), course.unknowns().size());
-    Swarm last = run(x, (swarm, day) -> record(swarm, day, days, memory, details));
+    Swarm last =
+        run(
+            x,
+            (swarm, day) -> {
+              if (day >= 0) {
+                days[day] = summarise(results[count + day], swarm);
+                memory.noteReports(swarm, counts, day);
+                memory.noteUnknowns(swarm);
+              }
+              if (details != null) {
+                new Narrator(mechanism, counts, course.compare(), details).tell(swarm, day);
+              }
+            });
     if (details != null && prior != null) {
       describe(prior, last, details);
     }
@@ -96,7 +104,7 @@ final class Smoothing {
             memory,
             course.future(memory),
             seed);
-    return new Result(days, outlook, judge(predicted, observations, replaced));
+    return new Result(days, outlook, judge(results, observations, replaced));
   }
 
   /** Runs the members through every day, and shows them to the watcher at the end of each. */
@@ -111,35 +119,40 @@ final class Smoothing {
     return swarm;
   }
 
-  private Swarm predict(double[][] x, double[][] predicted) {
-    List<Course.Datum> data = course.data();
-    int[] next = {0};
-    return run(
-        x,
-        (swarm, day) -> {
-          for (; next[0] < data.size() && data.get(next[0]).day() == day; next[0]++) {
-            predicted[next[0]] = course.transform(swarm.expect(data.get(next[0]).reading()));
-          }
-        });
+  private void predict(double[][] x, double[][] predicted) {
+    run(x, collector(predicted));
   }
 
-  private void record(
-      Swarm swarm,
-      int day,
-      @Nullable Reproduction[] days,
-      Memory memory,
-      @Nullable Details details) {
-    if (day >= 0) {
-      double[] r = swarm.cohort().reproduction();
-      Reproduction found = Reproduction.of(r, 0);
-      double growth = swarm.cohort().growthRate(found.r().q50());
-      days[day] = new Reproduction(found.r(), found.probabilityAboveOne(), growth);
-      memory.noteReports(swarm, counts, day);
-      memory.noteUnknowns(swarm);
-    }
-    if (details != null) {
-      new Narrator(mechanism, counts, course.compare(), details).tell(swarm, day);
-    }
+  /** A row for each observation, and then for each day's R. */
+  private double[][] predictWithR(double[][] x) {
+    int count = course.data().size();
+    double[][] results = new double[count + counts.days()][x[0].length];
+    ObjIntConsumer<Swarm> collector = collector(results);
+    run(
+        x,
+        (swarm, day) -> {
+          collector.accept(swarm, day);
+          if (day >= 0) {
+            results[count + day] = swarm.cohort().reproduction();
+          }
+        });
+    return results;
+  }
+
+  private ObjIntConsumer<Swarm> collector(double[][] predicted) {
+    List<Course.Datum> data = course.data();
+    int[] next = {0};
+    return (swarm, day) -> {
+      for (; next[0] < data.size() && data.get(next[0]).day() == day; next[0]++) {
+        predicted[next[0]] = course.transform(swarm.expect(data.get(next[0]).reading()));
+      }
+    };
+  }
+
+  private static Reproduction summarise(double[] r, Swarm swarm) {
+    Reproduction found = Reproduction.of(r, 0);
+    double growth = swarm.cohort().growthRate(found.r().q50());
+    return new Reproduction(found.r(), found.probabilityAboveOne(), growth);
   }
 
   private void describe(Swarm prior, Swarm posterior, Details details) {

@@ -2,6 +2,7 @@ package org.rtstream.model.compartment;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import org.rtstream.assimilation.RandomStream;
@@ -31,8 +32,10 @@ final class Swarm {
     gauges = mechanism.gauges();
     cohort = new Cohort(mechanism.diagram(), members);
     values = new double[unknowns.size()][members];
-    known = new ArrayList<>(mechanism.diagram().parameters());
-    unknowns.forEach(unknown -> known.remove(unknown.parameter()));
+    BitSet estimated = new BitSet();
+    unknowns.forEach(unknown -> estimated.set(unknown.parameter().index()));
+    known =
+        mechanism.diagram().parameters().stream().filter(p -> !estimated.get(p.index())).toList();
     recent = new double[gauges.size()][][];
     for (int g = 0; g < recent.length; g++) {
       int days = gauges.get(g).level() ? 1 : Reading.LONGEST_DAYS;
