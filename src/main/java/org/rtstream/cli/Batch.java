@@ -23,7 +23,9 @@ import org.rtstream.settings.InputException;
 import org.rtstream.tracking.Analyst;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.History;
+import org.rtstream.tracking.Oddities;
 import org.rtstream.tracking.Request;
+import org.rtstream.tracking.Settings;
 import org.rtstream.tracking.Study;
 
 /** Studies every series of a feed on all cores, and hands the results on in order of region. */
@@ -33,6 +35,7 @@ final class Batch {
   private final Configuration configuration;
   private final List<History> histories;
   private final PrintWriter err;
+  private final Oddities.Summary oddities;
 
   /** What to tell the user at the end, with the series that each sentence concerns. */
   private final Map<String, List<SeriesKey>> notes = new LinkedHashMap<>();
@@ -43,6 +46,7 @@ final class Batch {
     this.configuration = configuration;
     this.histories = histories;
     this.err = err;
+    this.oddities = new Oddities.Summary(histories.size());
   }
 
   /** Reads the feed, and shows the values in use. */
@@ -87,9 +91,10 @@ final class Batch {
           running.add(
               workers.submit(
                   () -> {
-                    Study study =
-                        Analyst.study(configuration.settingsFor(next.series()), next, request);
-                    return new Result<>(prepare.apply(study), study.notes());
+                    Settings settings = configuration.settingsFor(next.series());
+                    Study study = Analyst.study(settings, next, request);
+                    return new Result<>(
+                        prepare.apply(study), study.notes(), Oddities.of(settings, next));
                   }));
         }
         finish(history.series(), running.remove(), progress, write);
@@ -97,6 +102,7 @@ final class Batch {
     } finally {
       workers.shutdownNow();
     }
+    oddities.lines().forEach(err::println);
     notes.forEach(
         (note, series) ->
             err.println((note.startsWith("rtstream:") ? "" : names(series) + ": ") + note));
@@ -108,6 +114,7 @@ final class Batch {
     try {
       Result<T> result = await(future, progress);
       write.accept(result.value());
+      oddities.add(result.oddities());
       result.notes().forEach(note -> note(series, note));
     } catch (ExecutionException e) {
       if (e.getCause() instanceof InputException refusal) {
@@ -168,5 +175,5 @@ final class Batch {
         : shown;
   }
 
-  private record Result<T>(T value, List<String> notes) {}
+  private record Result<T>(T value, List<String> notes, Oddities oddities) {}
 }

@@ -4,8 +4,12 @@ import java.time.DayOfWeek;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.model.Counts;
@@ -60,30 +64,42 @@ public final class Oddities {
     return List.copyOf(lines);
   }
 
-  /** At most a line for each kind of finding, over a whole feed; empty if nothing is odd. */
-  public static List<String> summary(Configuration configuration, List<History> histories) {
-    List<Oddities> all =
-        histories.stream().map(h -> of(configuration.settingsFor(h.series()), h)).toList();
-    List<String> summary = new ArrayList<>();
-    for (Kind kind : Kind.values()) {
-      String example = "";
-      int affected = 0;
-      for (Oddities oddities : all) {
-        Finding first =
-            oddities.findings.stream().filter(f -> f.kind() == kind).findFirst().orElse(null);
-        if (first != null && affected++ == 0) {
-          example = (all.size() > 1 ? oddities.series + ", " : "") + first.text();
+  /** Tallies the findings of a whole feed, one series at a time. */
+  public static final class Summary {
+    private final Map<Kind, String> examples = new EnumMap<>(Kind.class);
+    private final Map<Kind, Integer> affected = new EnumMap<>(Kind.class);
+    private final boolean namesSeries;
+
+    /** For a feed of so many series. */
+    public Summary(int series) {
+      this.namesSeries = series > 1;
+    }
+
+    public void add(Oddities oddities) {
+      Set<Kind> seen = EnumSet.noneOf(Kind.class);
+      for (Finding finding : oddities.findings) {
+        if (seen.add(finding.kind())) {
+          affected.merge(finding.kind(), 1, Integer::sum);
+          examples.putIfAbsent(
+              finding.kind(), (namesSeries ? oddities.series + ", " : "") + finding.text());
         }
       }
-      if (affected > 0) {
-        summary.add(
-            affected == 1 ? example : kind.label + " in " + affected + " series, as in " + example);
+    }
+
+    /** At most a line for each kind of finding; empty if nothing is odd. */
+    public List<String> lines() {
+      List<String> lines = new ArrayList<>();
+      affected.forEach(
+          (kind, count) ->
+              lines.add(
+                  "odd: "
+                      + (count == 1 ? "" : kind.label + " in " + count + " series, as in ")
+                      + examples.get(kind)));
+      if (!lines.isEmpty()) {
+        lines.add("'rtstream check' lists all that is odd");
       }
+      return lines;
     }
-    if (!summary.isEmpty()) {
-      summary.add("'rtstream check' lists all that is odd");
-    }
-    return summary;
   }
 
   private void examine(Track track) {
