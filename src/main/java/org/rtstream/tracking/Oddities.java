@@ -197,7 +197,7 @@ public final class Oddities {
                 : Double.NaN;
       }
       if (mean >= 5) {
-        int weekday = counts.date(day).getDayOfWeek().ordinal();
+        int weekday = counts.date(day).getDayOfWeek().getValue() - 1;
         seen[weekday] += track.values()[day] / mean;
         above[weekday] += track.values()[day] > mean ? 1 : 0;
         weeks[weekday]++;
