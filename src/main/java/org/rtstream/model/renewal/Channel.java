@@ -26,6 +26,11 @@ final class Channel {
     this.noise = noise;
   }
 
+  /** What was learned of the feed, for another ensemble. */
+  Channel withShare(double[] share) {
+    return new Channel(reporter.withShare(share), noise);
+  }
+
   Reporter reporter() {
     return reporter;
   }

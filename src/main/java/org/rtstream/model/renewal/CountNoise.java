@@ -12,6 +12,7 @@ final class CountNoise {
   private static final double[] DISPERSIONS = new double[12];
 
   private static final double OUTLIER_SD = 1.5;
+  private static final double MEMORY = 0.97;
 
   /** Five-point Gauss–Hermite quadrature, with the weights divided by the normal's own shape. */
   private static final double[] NODES = {
@@ -107,7 +108,7 @@ final class CountNoise {
       total += weight;
       first += weight * (peak.mean - mean);
       second += weight * (peak.variance + (peak.mean - mean) * (peak.mean - mean));
-      scores[k] = T.noiseMemory * scores[k] + logSum(logRegular, logOutlier);
+      scores[k] = MEMORY * scores[k] + logSum(logRegular, logOutlier);
     }
     normalise();
     first /= total;

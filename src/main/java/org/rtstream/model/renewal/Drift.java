@@ -1,33 +1,67 @@
 package org.rtstream.model.renewal;
 
-import org.rtstream.assimilation.Vectors;
-
-/** How R and infections move from one day to the next, for the filter and its forecasts alike. */
+/** How R and infections move from day to day, in the filter, the smoother and forecasts alike. */
 final class Drift {
+  /** The daily standard deviation of log R at a generation time of five days or more. */
+  static final double USUAL_VOLATILITY = 0.04;
+
+  /** A trickle of infections per day, which lets an extinct epidemic return. */
+  static final double TRICKLE = 0.02;
+
+  static final double FIRST_LOG_R_SD = 0.45;
+  static final double FIRST_LEVEL_SD = 0.8;
+
+  private static final double PERSISTENCE = 0.99;
+  private static final double SLOPE_PERSISTENCE = 0.95;
+  private static final double SLOPE_VOLATILITY_RATIO = 0.075;
+
+  /** Waves turn: a high R bends the slope down, and a low one bends it up. */
+  private static final double SPRING = 0.003;
+
+  private static final double RESTING_LOG_R = -0.02;
+  private static final double LARGEST_PULL = 0.5;
+  private static final double OFFSPRING_VARIANCE = 0.9;
+  private static final double FEWEST_INFECTIONS = 3;
+
   private Drift() {}
 
-  /** Moves the slope on by a day, and writes the next log R. The noises are standard. */
+  /**
+   * Moves the slope on by a day. The noise is standard.
+   *
+   * @param typical the log R that the members are believed to lie around
+   */
+  static void bend(
+      double[] slope, double[] logR, double typical, double volatility, double[] noise) {
+    double rest = RESTING_LOG_R + excess(typical);
+    double sd = SLOPE_VOLATILITY_RATIO * volatility;
+    for (int i = 0; i < slope.length; i++) {
+      slope[i] = SLOPE_PERSISTENCE * slope[i] + sd * noise[i] - SPRING * (logR[i] - rest);
+    }
+  }
+
+  /** Writes the next day's log R, once the slope has moved on. */
   static void advance(
       double[] logR,
       double[] slope,
-      double[] slopeNoise,
-      double[] noise,
+      double typical,
       double volatility,
+      double[] noise,
       double[] next) {
+    double relief = (1 - PERSISTENCE) * excess(typical);
     for (int i = 0; i < next.length; i++) {
-      slope[i] = T.slopePersist * slope[i] + T.slopeSd * slopeNoise[i];
-    }
-    // R is drawn towards 1, but no faster for being far from it, or an outbreak would be talked
-    // down.
-    double mean = Vectors.mean(logR);
-    double relief = (1 - T.persist) * (mean - Math.max(-T.pullCap, Math.min(T.pullCap, mean)));
-    for (int i = 0; i < next.length; i++) {
-      next[i] = T.persist * logR[i] + relief + slope[i] + volatility * noise[i];
+      next[i] = PERSISTENCE * logR[i] + relief + slope[i] + volatility * noise[i];
     }
   }
 
   /** The variance of log infections that is owed to chance in who infects whom. */
   static double chance(double expectedInfections) {
-    return Math.log1p(T.chance / Math.max(expectedInfections, 1));
+    return Math.log1p(OFFSPRING_VARIANCE / Math.max(expectedInfections, FEWEST_INFECTIONS));
+  }
+
+  /**
+   * R is drawn towards 1, but no faster for being far away, or an outbreak would be talked down.
+   */
+  private static double excess(double logR) {
+    return logR - Math.max(-LARGEST_PULL, Math.min(LARGEST_PULL, logR));
   }
 }

@@ -12,7 +12,7 @@ import org.rtstream.assimilation.Vectors;
  * slope of R. Row 0 of each history is today. Infections are counted in units of reported cases.
  */
 final class Epidemic {
-  private static final double FIRST_LEVEL_SD = 0.8;
+
   private static final int ARCHIVE_DAYS = 128;
 
   private final RenewalSettings settings;
@@ -48,7 +48,7 @@ final class Epidemic {
   static Epidemic prior(
       RenewalSettings settings, int days, double level, double daysAgo, Noise noise) {
     double[] r = noise.draw().clone();
-    Vectors.scale(r, T.firstR);
+    Vectors.scale(r, Drift.FIRST_LOG_R_SD);
     double[][] logR = new double[settings.lagDays() + 1][];
     Arrays.setAll(logR, age -> r.clone());
     double[] levels = noise.draw();
@@ -56,7 +56,7 @@ final class Epidemic {
         new double[Math.max(days, settings.generation().probabilities().length)][r.length];
     for (int age = 0; age < logInfections.length; age++) {
       Arrays.fill(logInfections[age], Math.log(level));
-      Vectors.addScaled(logInfections[age], FIRST_LEVEL_SD, levels);
+      Vectors.addScaled(logInfections[age], Drift.FIRST_LEVEL_SD, levels);
       Vectors.addScaled(logInfections[age], (daysAgo - age) / settings.generation().meanDays(), r);
     }
     double[] older = new double[ARCHIVE_DAYS];
@@ -85,10 +85,12 @@ final class Epidemic {
    */
   void advance(double importedPressure, Noise noise) {
     double[] yesterday = logR[0];
+    double typical = Vectors.mean(yesterday);
+    Drift.bend(slope, yesterday, typical, settings.volatility(), noise.draw());
     Drift.advance(
-        yesterday, slope, noise.draw(), noise.draw(), settings.volatility(), Kernels.rotate(logR));
+        yesterday, slope, typical, settings.volatility(), noise.draw(), Kernels.rotate(logR));
 
-    // I = R (Σ g(s) I(t − s) + imported) + a trickle that lets an extinct epidemic return
+    // I = R (Σ g(s) I(t − s) + imported) + trickle
     double[] generation = settings.generation().probabilities();
     double[] pressure = Kernels.combine(generation, 1, infections(generation.length - 1));
     System.arraycopy(older, 0, older, 1, older.length - 1);
@@ -96,7 +98,7 @@ final class Epidemic {
     double[] today = Kernels.rotate(logInfections);
     Kernels.exp(logR[0], today);
     for (int i = 0; i < today.length; i++) {
-      today[i] = Math.log(today[i] * (pressure[i] + importedPressure) + T.floor);
+      today[i] = Math.log(today[i] * (pressure[i] + importedPressure) + Drift.TRICKLE);
     }
     double variance = Drift.chance(Math.exp(Vectors.mean(today)));
     Vectors.addScaled(today, Math.sqrt(variance), noise.draw());
@@ -152,6 +154,22 @@ final class Epidemic {
 
   double[] logR(int daysAgo) {
     return logR[daysAgo];
+  }
+
+  /** The change in log R over the week that ended so many days ago, at the usual volatility. */
+  double[] weeklyChange(int daysAgo) {
+    double[] change = logR[daysAgo].clone();
+    Vectors.addScaled(change, -1, logR[daysAgo + HeavyTails.WEEK]);
+    Vectors.scale(change, Drift.USUAL_VOLATILITY / settings.volatility());
+    return change;
+  }
+
+  int lagDays() {
+    return logR.length - 1;
+  }
+
+  int rememberedDays() {
+    return logInfections.length;
   }
 
   double[] slope() {

@@ -23,6 +23,14 @@ final class Episode {
   private static final double LEVEL_REDUNDANCY = 6;
 
   private static final double JUMP_STEP_SD = 0.12;
+  private static final double OUTLIER_SHARE = 0.03;
+
+  /**
+   * The Gaussian observation of η that stood in for a count.
+   *
+   * @param shareJumpSd the doubt that was added to the signal's log share just before it
+   */
+  record Site(double value, double variance, double shareJumpSd) {}
 
   /**
    * What became of one signal's report.
@@ -30,7 +38,11 @@ final class Episode {
    * @param batch what was assimilated, if anything
    * @param flag why the report was not taken at face value; otherwise empty
    */
-  record Outcome(Channel channel, @Nullable Batch batch, String flag) {}
+  record Outcome(Channel channel, @Nullable Batch batch, @Nullable Site site, String flag) {
+    static Outcome unused(Channel channel, String flag) {
+      return new Outcome(channel, null, null, flag);
+    }
+  }
 
   private final RenewalSettings settings;
   private final Run run;
@@ -73,7 +85,7 @@ final class Episode {
   List<Outcome> step(Counts counts, int day, boolean observe) {
     long epochDay = counts.firstDate().toEpochDay() + day;
     Noise noise = epidemic.noise(RandomStream.of(run.seed(), epochDay));
-    epidemic.advance(importedPressure(counts, day, day), noise);
+    epidemic.advance(importedPressure(counts, day), noise);
     for (Channel channel : channels) {
       channel.reporter().advance(epochDay, channels.size() > 1, noise);
       channel.backlog().nextDay();
@@ -85,21 +97,21 @@ final class Episode {
         outcomes.add(observe(channel, counts, day, epochDay, noise));
       }
     }
+    HeavyTails.weigh(epidemic.weeklyChange(settings.settledDays()), rows());
+    epidemic.changed();
     if (run.inflation() != 1 && outcomes.stream().anyMatch(outcome -> outcome.batch() != null)) {
       inflate();
     }
     return outcomes;
   }
 
-  /** In units of infections, for a day, from the reports up to a day. */
-  double importedPressure(Counts counts, int day, int known) {
-    for (Channel channel : channels) {
-      if (channel.source().name().equals("cases")) {
-        double pressure = Imports.pressure(counts, settings, channel.source(), day, known);
-        return pressure == 0 ? 0 : pressure / Math.exp(Vectors.mean(channel.reporter().share()));
-      }
-    }
-    return 0;
+  double importedPressure(Counts counts, int day) {
+    return Imports.infectionPressure(counts, settings, channels, day, day);
+  }
+
+  Projection.Start present() {
+    return new Projection.Start(
+        epidemic.logR(0), epidemic.slope(), epidemic::logInfections, channels);
   }
 
   /** A signal joins with its first positive count, and a share that is all but unknown. */
@@ -137,17 +149,15 @@ final class Episode {
     Track track = counts.track(channel.source().name());
     if (track == null || Double.isNaN(track.values()[day])) {
       channel.backlog().missing();
-      return new Outcome(channel, null, "");
+      return Outcome.unused(channel, "");
     }
     double count = Imports.local(counts, track, day);
     double share = track.shares()[day];
     int span = channel.source().isLevel() ? 1 : track.spans()[day];
     if (count < 0 || share < LEAST_SHARE || span > Backlog.LONGEST_SPAN) {
       channel.backlog().discarded();
-      return new Outcome(
-          channel,
-          null,
-          count < 0 ? "correction" : share < LEAST_SHARE ? "incomplete" : "long gap");
+      return Outcome.unused(
+          channel, count < 0 ? "correction" : share < LEAST_SHARE ? "incomplete" : "long gap");
     }
     Batch own = new Batch(count, Backlog.whole(span, share));
     Batch batch =
@@ -155,31 +165,28 @@ final class Episode {
             ? own
             : channel.backlog().report(own, channel.guess(epidemic, epochDay));
     if (batch == null) {
-      return new Outcome(channel, null, "waiting");
+      return Outcome.unused(channel, "waiting");
     }
-    String flag = update(channel, batch, track.shareVariances()[day], epochDay, noise);
-    if (flag.isEmpty()) {
-      flag = batch.cover().length > span ? "catch-up" : share < 0.95 ? "incomplete" : "";
-    }
-    return new Outcome(channel, batch, flag);
+    String flag = batch.cover().length > span ? "catch-up" : share < 0.95 ? "incomplete" : "";
+    return update(channel, batch, flag, track.shareVariances()[day], epochDay, noise);
   }
 
-  /** Returns the flag that the count has earned. */
-  private String update(
-      Channel channel, Batch batch, double extraVariance, long epochDay, Noise noise) {
+  private Outcome update(
+      Channel channel, Batch batch, String flag, double extraVariance, long epochDay, Noise noise) {
     double[] eta = channel.reporter().expected(epidemic, batch.cover(), epochDay);
     double mean = Vectors.mean(eta);
     double variance = Vectors.variance(eta);
     Posterior posterior =
         channel
             .noise()
-            .observe(batch.count(), mean, variance, batch.days(), extraVariance, T.outlier);
+            .observe(batch.count(), mean, variance, batch.days(), extraVariance, OUTLIER_SHARE);
     double miss = Math.log(batch.count() + 0.5) - mean;
     int side = posterior.outlier() > 0.5 ? (int) Math.signum(miss) : 0;
     if (!channel.jumped(side, batch.days(), variance)) {
-      assimilate(
-          eta, mean, variance, posterior, channel.source().isLevel() ? LEVEL_REDUNDANCY : 1, noise);
-      return side == 0 ? "" : "outlier";
+      Site site =
+          site(mean, variance, posterior, channel.source().isLevel() ? LEVEL_REDUNDANCY : 1, 0);
+      assimilate(eta, site, noise);
+      return new Outcome(channel, batch, site, side == 0 ? flag : "outlier");
     }
 
     // Reporting has changed, or R has: admit both, and let the coming days tell them apart.
@@ -188,39 +195,37 @@ final class Episode {
     eta = channel.reporter().expected(epidemic, batch.cover(), epochDay);
     mean = Vectors.mean(eta);
     variance = Vectors.variance(eta);
-    assimilate(
-        eta,
-        mean,
-        variance,
-        channel.noise().observe(batch.count(), mean, variance, batch.days(), extraVariance, 1e-9),
-        1,
-        noise);
+    posterior =
+        channel.noise().observe(batch.count(), mean, variance, batch.days(), extraVariance, 1e-9);
+    Site site = site(mean, variance, posterior, 1, Math.abs(miss));
+    assimilate(eta, site, noise);
     restoreScale();
-    return "level shift";
+    return new Outcome(channel, batch, site, "level shift");
   }
 
-  /** Assimilates the Gaussian observation of η that has this posterior. */
-  private void assimilate(
-      double[] eta,
-      double mean,
-      double variance,
-      Posterior posterior,
-      double redundancy,
-      Noise noise) {
+  /** The observation that takes η from this mean and variance to the posterior. */
+  private static Site site(
+      double mean, double variance, Posterior posterior, double redundancy, double shareJumpSd) {
     double gain = Math.max(1e-4, 1 - posterior.variance() / variance);
-    double errorVariance = redundancy * variance * (1 - gain) / gain;
+    return new Site(
+        mean + (posterior.mean() - mean) / gain,
+        redundancy * variance * (1 - gain) / gain,
+        shareJumpSd);
+  }
+
+  private void assimilate(double[] eta, Site site, Noise noise) {
+    Ensemble ensemble = new Ensemble(rows().toArray(double[][]::new));
+    run.method()
+        .analysis()
+        .assimilate(ensemble, eta, site.value(), site.variance(), noise.random());
+    epidemic.changed();
+  }
+
+  private List<double[]> rows() {
     List<double[]> rows = new ArrayList<>(96);
     epidemic.addRows(rows);
     channels.forEach(channel -> channel.reporter().addRows(rows));
-    run.method()
-        .analysis()
-        .assimilate(
-            new Ensemble(rows.toArray(double[][]::new)),
-            eta,
-            mean + (posterior.mean() - mean) / gain,
-            errorVariance,
-            noise.random());
-    epidemic.changed();
+    return rows;
   }
 
   /** Only the epidemic is inflated: nothing would ever take the spread out of the shares again. */

@@ -5,7 +5,7 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BiFunction;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Details;
@@ -16,10 +16,14 @@ import org.rtstream.model.Track;
 final class Fits {
   private Fits() {}
 
-  /** Each signal's count beside the band in which an ordinary count would lie. */
+  /**
+   * Each signal's count beside the band in which an ordinary count would lie.
+   *
+   * @param logExpected gives each member's η for an outcome's signal and a cover
+   */
   static void record(
-      @Nullable Episode episode,
       List<Episode.Outcome> outcomes,
+      BiFunction<Episode.Outcome, double[], double[]> logExpected,
       RenewalSettings settings,
       Counts counts,
       int day,
@@ -36,7 +40,7 @@ final class Fits {
         continue;
       }
       double count = track.values()[day];
-      if (episode == null || outcome == null) {
+      if (outcome == null) {
         details.add(
             new Details.State(
                 date,
@@ -51,8 +55,7 @@ final class Fits {
       Backlog.Batch batch = outcome.batch();
       double[] cover =
           batch != null ? batch.cover() : Backlog.whole(1, Math.max(1e-3, track.shares()[day]));
-      double[] eta =
-          outcome.channel().reporter().expected(episode.epidemic(), cover, date.toEpochDay());
+      double[] eta = logExpected.apply(outcome, cover);
       double expected = Math.exp(Vectors.mean(eta)) + count - Imports.local(counts, track, day);
       double noise =
           outcome.channel().noise().dispersion() / cover.length

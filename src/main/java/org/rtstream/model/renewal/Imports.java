@@ -1,5 +1,7 @@
 package org.rtstream.model.renewal;
 
+import java.util.List;
+import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Track;
 
@@ -44,6 +46,18 @@ final class Imports {
               * (reported < 0 || reported > known ? recent : daily(imported, reported, known));
     }
     return pressure;
+  }
+
+  /** The same in units of infections. */
+  static double infectionPressure(
+      Counts counts, RenewalSettings settings, List<Channel> channels, int day, int known) {
+    for (Channel channel : channels) {
+      if (channel.source().name().equals("cases")) {
+        double pressure = pressure(counts, settings, channel.source(), day, known);
+        return pressure == 0 ? 0 : pressure / Math.exp(Vectors.mean(channel.reporter().share()));
+      }
+    }
+    return 0;
   }
 
   /** A day's part of the report that covers it. */

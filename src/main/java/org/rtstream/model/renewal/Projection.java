@@ -3,7 +3,9 @@ package org.rtstream.model.renewal;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
@@ -12,7 +14,11 @@ import org.rtstream.model.Scenario;
 import org.rtstream.settings.InputException;
 
 /** Plays an episode's members forward, each several times if need be, and draws their reports. */
-record Projection(RenewalSettings settings, Run run, Episode episode, Counts counts, int today) {
+record Projection(RenewalSettings settings, Run run, Start start, Counts counts, int today) {
+  /** The members today; their log infections are by age. */
+  record Start(
+      double[] logR, double[] slope, IntFunction<double[]> logInfections, List<Channel> channels) {}
+
   /** More than any population: the model has no susceptibles to run out of. */
   private static final double MOST_INFECTIONS = 1e10;
 
@@ -23,12 +29,13 @@ record Projection(RenewalSettings settings, Run run, Episode episode, Counts cou
               + scenario.name()
               + " sets contacts, but the renewal model has no age groups; set r instead");
     }
-    int samples = run.members() * ((leastSamples + run.members() - 1) / run.members());
+    int members = start.logR().length;
+    int samples = members * ((leastSamples + members - 1) / members);
     // Scenarios share their random numbers, so that they differ only by what they set.
     RandomStream random = RandomStream.of(run.seed(), counts.date(today).toEpochDay(), 2);
     double[][] infections = infections(scenario, days, samples, random);
     Map<String, double[][]> paths = new HashMap<>();
-    for (Channel channel : episode.channels()) {
+    for (Channel channel : start.channels()) {
       paths.put(channel.source().name(), reports(channel, infections, days, random));
     }
     return paths;
@@ -36,27 +43,23 @@ record Projection(RenewalSettings settings, Run run, Episode episode, Counts cou
 
   /** By age, from the last day of the forecast back into the past. */
   private double[][] infections(Scenario scenario, int days, int samples, RandomStream random) {
-    Epidemic epidemic = episode.epidemic();
+
     double[] generation = settings.generation().probabilities();
     int past =
-        episode.channels().stream()
+        start.channels().stream()
             .mapToInt(channel -> channel.source().kernel().length)
             .reduce(generation.length, Math::max);
     double[][] infections = new double[days + past][];
     for (int age = 0; age < past; age++) {
       infections[days + age] = new double[samples];
-      Kernels.exp(repeat(epidemic.logInfections(age), samples), infections[days + age]);
+      Kernels.exp(repeat(start.logInfections().apply(age), samples), infections[days + age]);
     }
-    double[] logR = repeat(epidemic.logR(0), samples);
-    double[] slope = repeat(epidemic.slope(), samples);
+    double[] logR = repeat(start.logR(), samples);
+    double[] slope = repeat(start.slope(), samples);
     for (int ahead = 1; ahead <= days; ahead++) {
-      Drift.advance(
-          logR,
-          slope,
-          centred(random, samples),
-          centred(random, samples),
-          settings.volatility(),
-          logR);
+      double typical = Vectors.mean(logR);
+      Drift.bend(slope, logR, typical, settings.volatility(), centred(random, samples));
+      Drift.advance(logR, slope, typical, settings.volatility(), centred(random, samples), logR);
       double set = scenario.r(counts.date(today + ahead));
       double[] r = new double[samples];
       if (Double.isNaN(set)) {
@@ -68,9 +71,10 @@ record Projection(RenewalSettings settings, Run run, Episode episode, Counts cou
       double[] next =
           Kernels.combine(
               generation, 1, Arrays.copyOfRange(infections, age + 1, age + generation.length));
-      double imported = episode.importedPressure(counts, today + ahead, today);
+      double imported =
+          Imports.infectionPressure(counts, settings, start.channels(), today + ahead, today);
       for (int i = 0; i < samples; i++) {
-        double mean = Math.min(MOST_INFECTIONS, r[i] * (next[i] + imported) + T.floor);
+        double mean = Math.min(MOST_INFECTIONS, r[i] * (next[i] + imported) + Drift.TRICKLE);
         double variance = Drift.chance(mean);
         next[i] = mean * Math.exp(Math.sqrt(variance) * random.normal() - variance / 2);
       }
@@ -94,7 +98,7 @@ record Projection(RenewalSettings settings, Run run, Episode episode, Counts cou
     double[] factors = new double[samples];
     for (int ahead = 1; ahead <= days; ahead++) {
       LocalDate date = counts.date(today + ahead);
-      if (episode.channels().size() > 1) {
+      if (start.channels().size() > 1) {
         Vectors.addScaled(share, source.drift(), random.normals(samples));
       }
       double[] logs = repeat(channel.reporter().weekday(date.toEpochDay()), samples);

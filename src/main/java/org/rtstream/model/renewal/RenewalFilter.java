@@ -3,6 +3,8 @@ package org.rtstream.model.renewal;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
@@ -23,8 +25,14 @@ final class RenewalFilter implements Filter {
    */
   private static final int SILENT_DAYS = 28;
 
+  /** Is told of every step, those that are replayed in an episode's first week too. */
+  interface Witness {
+    void stepped(Episode episode, int openedOn, int day, List<Episode.Outcome> outcomes);
+  }
+
   private final RenewalSettings settings;
   private final Run run;
+  private final @Nullable Witness witness;
   private @Nullable Episode episode;
   private @Nullable Counts seen;
   private List<Episode.Outcome> outcomes = List.of();
@@ -32,13 +40,14 @@ final class RenewalFilter implements Filter {
   private int openedOn;
   private int lastCountOn;
 
-  RenewalFilter(RenewalSettings settings, Run run) {
+  RenewalFilter(RenewalSettings settings, Run run, @Nullable Witness witness) {
+    this.witness = witness;
     this.settings = settings;
     this.run = run;
   }
 
   static RenewalFilter read(RenewalSettings settings, Run run, ByteBuffer in) {
-    RenewalFilter filter = new RenewalFilter(settings, run);
+    RenewalFilter filter = new RenewalFilter(settings, run, null);
     double[] days = Archive.numbers(in);
     filter.openedOn = (int) days[0];
     filter.lastCountOn = (int) days[1];
@@ -58,24 +67,37 @@ final class RenewalFilter implements Filter {
     if (episode != null && day - lastCountOn > SILENT_DAYS + lagDays()) {
       episode = null;
     }
-    boolean counted = firstSourceWithCount(counts, day) != null;
+    boolean counted = firstSourceWithCount(settings, counts, day) != null;
     lastCountOn = counted ? day : lastCountOn;
     openedOn = counted && episode == null ? day : openedOn;
     if (episode != null && day - openedOn >= Opening.DAYS) {
-      outcomes = episode.step(counts, day, true);
+      advance(episode, counts, day, true);
     } else if (episode != null || counted) {
       reopen(counts, day);
     } else {
       outcomes = List.of();
     }
     if (details != null) {
-      Fits.record(episode, outcomes, settings, counts, day, details);
+      Fits.record(
+          outcomes,
+          (outcome, cover) ->
+              outcome
+                  .channel()
+                  .reporter()
+                  .expected(
+                      Objects.requireNonNull(episode).epidemic(),
+                      cover,
+                      counts.date(day).toEpochDay()),
+          settings,
+          counts,
+          day,
+          details);
     }
   }
 
   /** The prior comes from the first week's mean, so each day of that week starts over. */
   private void reopen(Counts counts, int day) {
-    Source source = firstSourceWithCount(counts, openedOn);
+    Source source = firstSourceWithCount(settings, counts, openedOn);
     Track track = source == null ? null : counts.track(source.name());
     if (source == null || track == null) {
       throw new IllegalStateException("the counts have changed under the filter");
@@ -84,11 +106,25 @@ final class RenewalFilter implements Filter {
     episode =
         Episode.open(settings, run, source, opening.level(), counts.date(openedOn).toEpochDay());
     for (int replayed = openedOn; replayed <= day; replayed++) {
-      outcomes = episode.step(counts, replayed, replayed > openedOn || opening.trustFirst());
+      advance(episode, counts, replayed, replayed > openedOn || opening.trustFirst());
     }
   }
 
-  private @Nullable Source firstSourceWithCount(Counts counts, int day) {
+  private void advance(Episode running, Counts counts, int day, boolean observe) {
+    outcomes = running.step(counts, day, observe);
+    if (witness != null) {
+      witness.stepped(running, openedOn, day, outcomes);
+    }
+  }
+
+  /** Whether the last four weeks up to a day hold no count, so that nothing can be forecast. */
+  static boolean silent(RenewalSettings settings, Counts counts, int today) {
+    return IntStream.rangeClosed(Math.max(0, today - SILENT_DAYS + 1), today)
+        .allMatch(day -> firstSourceWithCount(settings, counts, day) == null);
+  }
+
+  private static @Nullable Source firstSourceWithCount(
+      RenewalSettings settings, Counts counts, int day) {
     for (Source source : settings.sources()) {
       Track track = counts.track(source.name());
       if (track != null && track.values()[day] > 0) {
@@ -96,15 +132,6 @@ final class RenewalFilter implements Filter {
       }
     }
     return null;
-  }
-
-  @Nullable Episode episode() {
-    return episode;
-  }
-
-  /** What became of the latest day's reports. */
-  List<Episode.Outcome> outcomes() {
-    return outcomes;
   }
 
   @Override
@@ -125,10 +152,11 @@ final class RenewalFilter implements Filter {
 
   @Override
   public Map<String, double[][]> forecast(Scenario scenario, int days, int samples) {
-    if (episode == null || seen == null || today - lastCountOn >= SILENT_DAYS) {
+    if (episode == null || seen == null || silent(settings, seen, today)) {
       return Map.of();
     }
-    return new Projection(settings, run, episode, seen, today).paths(scenario, days, samples);
+    return new Projection(settings, run, episode.present(), seen, today)
+        .paths(scenario, days, samples);
   }
 
   @Override

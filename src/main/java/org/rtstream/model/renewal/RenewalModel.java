@@ -23,6 +23,8 @@ public final class RenewalModel implements Model {
       new ModelType(
           "renewal", List.of(Method.ETKF, Method.ENKF, Method.ESMDA), List.of(), RenewalModel::new);
 
+  static final int FILTER_MEMBERS = 100;
+
   private final RenewalSettings settings;
   private final Timing timing;
 
@@ -51,7 +53,7 @@ public final class RenewalModel implements Model {
 
   @Override
   public int defaultMembers(Method method) {
-    return method == Method.ETKF ? 100 : 400;
+    return method == Method.ETKF ? FILTER_MEMBERS : method == Method.ENKF ? 400 : 256;
   }
 
   @Override
@@ -71,7 +73,7 @@ public final class RenewalModel implements Model {
 
   @Override
   public Filter filter(Run run) {
-    return new RenewalFilter(settings, run);
+    return new RenewalFilter(settings, run, null);
   }
 
   @Override
@@ -81,7 +83,12 @@ public final class RenewalModel implements Model {
 
   @Override
   public Fit fit(Counts window, Run run, @Nullable Details details) {
-    throw new UnsupportedOperationException("renewal has no smoother yet");
+    return RenewalFit.of(settings, run, window, details);
+  }
+
+  @Override
+  public List<Window> windows(Counts counts, Method method) {
+    return RenewalFit.windows(settings, counts);
   }
 
   @Override

@@ -13,6 +13,7 @@ import org.rtstream.settings.Section;
  * @param volatility the daily standard deviation of log R: the additive inflation
  * @param generationDoubt the relative standard deviation of the mean generation time
  * @param lagDays how far back an update revises R
+ * @param settledDays after how many days the cases have mostly shown a change in R
  */
 record RenewalSettings(
     Generation generation,
@@ -20,6 +21,7 @@ record RenewalSettings(
     double volatility,
     double generationDoubt,
     int lagDays,
+    int settledDays,
     int windowDays,
     int smootherSteps) {
 
@@ -38,9 +40,16 @@ record RenewalSettings(
     return new RenewalSettings(
         generation,
         sources,
-        settings.number("volatility", T.vol, Range.between(0.001, 0.5)),
-        settings.number("generation-time-doubt", T.gtDoubt, Range.between(0, 0.5)),
+        settings.number(
+            "volatility",
+            Drift.USUAL_VOLATILITY * Math.min(1, generation.meanDays() / 5),
+            Range.between(0.001, 0.5)),
+        settings.number("generation-time-doubt", 0.04, Range.between(0, 0.5)),
         lagDays,
+        (int)
+            Math.min(
+                lagDays - HeavyTails.WEEK,
+                Math.round(cases.meanDays() + cases.sdDays() + 1.2 * generation.meanDays())),
         settings.integer(
             "window-days", Math.max(120, 4 * lagDays), 3 * lagDays, Math.max(730, 4 * lagDays)),
         settings.integer("smoother-steps", 6, 1, 64));

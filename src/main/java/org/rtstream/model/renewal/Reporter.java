@@ -12,6 +12,8 @@ import org.rtstream.assimilation.Vectors;
  */
 final class Reporter {
   private static final int WEEK = 7;
+  private static final double FIRST_WEEKDAY_SD = 0.25;
+  private static final double WEEKDAY_DRIFT = 0.012;
 
   private final Source source;
   private final double[][] weekdays;
@@ -26,7 +28,7 @@ final class Reporter {
   static Reporter prior(Source source, int members, RandomStream random) {
     Reporter reporter = new Reporter(source, new double[WEEK][members], new double[members]);
     Arrays.fill(reporter.share, Math.log(source.typicalShare()));
-    reporter.perturbWeek(T.weekSd, new Noise(random, members));
+    reporter.perturbWeek(FIRST_WEEKDAY_SD, new Noise(random, members));
     return reporter;
   }
 
@@ -45,31 +47,38 @@ final class Reporter {
   /** The weekday effects change slowly, so a week's noise is added at once. */
   void advance(long epochDay, boolean shareDrifts, Noise noise) {
     if (epochDay % WEEK == 0) {
-      perturbWeek(T.weekDrift, noise);
+      perturbWeek(WEEKDAY_DRIFT, noise);
     }
     if (shareDrifts) {
       Vectors.addScaled(share, source.drift(), noise.draw());
     }
   }
 
-  /**
-   * The weight of each age of infection in a report with this cover, at the mean weekday effects.
-   */
-  double[] kernel(double[] cover, long epochDay) {
-    double[] delay = source.kernel();
-    double[] kernel = new double[delay.length + cover.length - 1];
-    for (int age = 0; age < cover.length; age++) {
-      double weight = weight(cover, age, epochDay);
-      for (int k = 0; weight > 0 && k < delay.length; k++) {
-        kernel[age + k] += weight * delay[k];
-      }
+  double[] meanWeekdays() {
+    return Arrays.stream(weekdays).mapToDouble(Vectors::mean).toArray();
+  }
+
+  /** Another ensemble's share, with the mean weekday effects for each of its members. */
+  Reporter withShare(double[] other) {
+    double[][] effects = new double[WEEK][other.length];
+    for (int day = 0; day < WEEK; day++) {
+      Arrays.fill(effects[day], Vectors.mean(weekdays[day]));
     }
-    return kernel;
+    return new Reporter(source, effects, other);
+  }
+
+  /** A cover that ends on an epoch day, times the effects of its weekdays. */
+  static double[] weights(double[] cover, double[] logEffects, long epochDay) {
+    double[] weights = new double[cover.length];
+    Arrays.setAll(
+        weights, age -> cover[age] * Math.exp(logEffects[Math.floorMod(epochDay - age, WEEK)]));
+    return weights;
   }
 
   /** Each member's log expected count, η. */
   double[] expected(Epidemic epidemic, double[] cover, long epochDay) {
-    double[] kernel = kernel(cover, epochDay);
+    double[] weights = weights(cover, epochDay);
+    double[] kernel = source.kernel(weights);
     double[] eta = Kernels.combine(kernel, 0, epidemic.infections(kernel.length));
     for (int i = 0; i < eta.length; i++) {
       eta[i] = Math.log(eta[i]);
@@ -80,8 +89,7 @@ final class Reporter {
     double total = Vectors.mean(kernel) * kernel.length;
     for (int age = 0; age < cover.length; age++) {
       if (cover[age] > 0) {
-        Vectors.addScaled(
-            eta, weight(cover, age, epochDay) / total, Vectors.anomalies(weekday(epochDay - age)));
+        Vectors.addScaled(eta, weights[age] / total, Vectors.anomalies(weekday(epochDay - age)));
       }
     }
     return eta;
@@ -89,7 +97,7 @@ final class Reporter {
 
   /** The count that a typical member expects. */
   double typical(Epidemic epidemic, double[] cover, long epochDay) {
-    double[] kernel = kernel(cover, epochDay);
+    double[] kernel = source.kernel(weights(cover, epochDay));
     return Vectors.dot(kernel, epidemic.centres(kernel.length)) * Math.exp(Vectors.mean(share));
   }
 
@@ -106,8 +114,12 @@ final class Reporter {
     return new Reporter(source, Archive.rows(in), Archive.numbers(in));
   }
 
-  private double weight(double[] cover, int age, long epochDay) {
-    return cover[age] > 0 ? cover[age] * Math.exp(Vectors.mean(weekday(epochDay - age))) : 0;
+  private double[] weights(double[] cover, long epochDay) {
+    double[] logEffects = new double[WEEK];
+    for (int age = 0; age < Math.min(WEEK, cover.length); age++) {
+      logEffects[Math.floorMod(epochDay - age, WEEK)] = Vectors.mean(weekday(epochDay - age));
+    }
+    return weights(cover, logEffects, epochDay);
   }
 
   /** The effects keep summing to 0 over the week. A level has only a faint rhythm. */

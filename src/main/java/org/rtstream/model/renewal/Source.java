@@ -22,6 +22,9 @@ record Source(String name, double[] kernel, double typicalShare, double drift, S
   static final List<String> NAMES =
       List.of("cases", "admissions", "hospitalized", "icu", "deaths", "active");
 
+  private static final double FAST_DRIFT = 0.02;
+  private static final double SLOW_DRIFT = 0.003;
+
   /** The chosen signals, in the order in which they may set the scale of infections. */
   static List<Source> read(Section settings, Timing timing) {
     List<String> chosen = settings.texts("signals");
@@ -32,11 +35,11 @@ record Source(String name, double[] kernel, double typicalShare, double drift, S
     }
     Section stays = settings.section("stay-days");
     List<Source> all = new ArrayList<>();
-    all.add(events("cases", timing, 1, T.caseDrift));
-    all.add(events("admissions", timing, 0.1, T.otherDrift));
+    all.add(events("cases", timing, 1, FAST_DRIFT));
+    all.add(events("admissions", timing, 0.1, SLOW_DRIFT));
     all.add(level("hospitalized", timing, stays, 10, 1));
     all.add(level("icu", timing, stays, 12, 0.2));
-    all.add(events("deaths", timing, 0.02, T.otherDrift));
+    all.add(events("deaths", timing, 0.02, SLOW_DRIFT));
     all.add(level("active", timing, stays, 14, 14));
     return all.stream().filter(source -> chosen.isEmpty() || chosen.contains(source.name)).toList();
   }
@@ -51,6 +54,23 @@ record Source(String name, double[] kernel, double typicalShare, double drift, S
       mean += age * kernel[age];
     }
     return mean;
+  }
+
+  double sdDays() {
+    return Delay.of(kernel).sdDays();
+  }
+
+  /**
+   * The weight of each age of infection in a report that weighs today, yesterday and so on thus.
+   */
+  double[] kernel(double[] dayWeights) {
+    double[] sum = new double[kernel.length + dayWeights.length - 1];
+    for (int age = 0; age < dayWeights.length; age++) {
+      for (int k = 0; dayWeights[age] > 0 && k < kernel.length; k++) {
+        sum[age + k] += dayWeights[age] * kernel[k];
+      }
+    }
+    return sum;
   }
 
   private static Source events(String name, Timing timing, double typicalShare, double drift) {
@@ -84,7 +104,7 @@ record Source(String name, double[] kernel, double typicalShare, double drift, S
         name,
         Delay.of(Arrays.copyOf(kernel, length)).probabilities(),
         typicalShare,
-        T.caseDrift,
+        FAST_DRIFT,
         description);
   }
 }
