@@ -28,6 +28,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ForecastCommand.class,
       CheckCommand.class,
       SimulateCommand.class,
+      ServeCommand.class,
+      PushCommand.class,
+      DemoCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {

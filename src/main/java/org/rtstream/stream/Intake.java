@@ -1,0 +1,70 @@
+package org.rtstream.stream;
+
+import io.micrometer.core.instrument.Counter;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.feed.Messages;
+import org.rtstream.feed.SeriesKey;
+import org.rtstream.settings.InputException;
+
+/** Sends each inbox record on to its series' partition, or to the rejections with the reason. */
+final class Intake extends ContextualProcessor<byte[], byte[], Address, byte[]> {
+  private final FilterContext shared;
+  private final Messages messages;
+  private final Counter rejected;
+
+  Intake(FilterContext shared) {
+    this.shared = shared;
+    messages = new Messages(shared.configuration().extraSignals());
+    rejected = shared.records("rejected");
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    RecordMetadata origin = context().recordMetadata().orElseThrow();
+    Envelope envelope =
+        new Envelope(origin.partition(), origin.offset(), record.timestamp(), record.value());
+    long nowMs = context().currentSystemTimeMs();
+    try {
+      SeriesKey series =
+          record.value() == null
+              ? deleted(record.key())
+              : messages
+                  .parse(
+                      record.value(),
+                      LocalDate.ofInstant(Instant.ofEpochMilli(nowMs), ZoneOffset.UTC))
+                  .get(0)
+                  .series();
+      context().forward(new Record<>(Address.of(Topic.KEYED, series), envelope.toBytes(), nowMs));
+    } catch (InputException e) {
+      rejected.increment();
+      context()
+          .forward(
+              new Record<>(
+                  Address.REJECTED,
+                  envelope.rejection(
+                      shared.cluster().name(Topic.OBSERVATIONS), String.valueOf(e.getMessage())),
+                  nowMs));
+    }
+  }
+
+  /** Only a key in the daemon's own spelling deletes, so a stray tombstone cannot. */
+  private static SeriesKey deleted(byte @Nullable [] key) {
+    String reason = "the record has no value";
+    try {
+      if (key != null && Arrays.equals(key, Keys.series(Keys.seriesOf(key)))) {
+        return Keys.seriesOf(key);
+      }
+    } catch (UncheckedIOException e) {
+      throw new InputException(reason, e);
+    }
+    throw new InputException(reason);
+  }
+}

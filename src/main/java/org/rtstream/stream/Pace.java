@@ -1,0 +1,50 @@
+package org.rtstream.stream;
+
+/** How hard input is arriving in this process, and how much of the inbox has been taken in. */
+final class Pace {
+  /**
+   * A flood is more than about 500 records a second; it has passed a second or so after its end.
+   */
+  private static final double MEMORY_MS = 200;
+
+  private static final double FLOOD_RECORDS = 100;
+
+  private double recentRecords;
+  private long countedAtMs;
+  private volatile long activeAtMs;
+  private volatile long inboxReadUpToMs;
+
+  synchronized void arrived(long nowMs) {
+    recentRecords = decayed(nowMs) + 1;
+    countedAtMs = nowMs;
+    activeAtMs = nowMs;
+  }
+
+  synchronized boolean flooded(long nowMs) {
+    return decayed(nowMs) > FLOOD_RECORDS;
+  }
+
+  void worked(long nowMs) {
+    activeAtMs = nowMs;
+  }
+
+  /** When the filter last took in a record or advanced a series. */
+  long activeAtMs() {
+    return activeAtMs;
+  }
+
+  /** Every record that the inbox held at this time has been keyed, by whichever instance. */
+  long inboxReadUpToMs() {
+    return inboxReadUpToMs;
+  }
+
+  void inboxReadUpTo(long timeMs) {
+    inboxReadUpToMs = timeMs;
+  }
+
+  private double decayed(long nowMs) {
+    return nowMs <= countedAtMs
+        ? recentRecords
+        : recentRecords * Math.exp((countedAtMs - nowMs) / MEMORY_MS);
+  }
+}

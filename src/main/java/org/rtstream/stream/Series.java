@@ -1,0 +1,32 @@
+package org.rtstream.stream;
+
+import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.feed.SeriesKey;
+import org.rtstream.tracking.History;
+
+/** What a task holds in memory about one series. All of it can be read again from the stores. */
+final class Series {
+  final SeriesKey key;
+  final Settling settling;
+  Status status;
+
+  /** Null until it is needed. */
+  @Nullable History history;
+
+  /** When it joined the queue of series to advance. */
+  long queuedAtMs;
+
+  boolean advancing;
+
+  Series(SeriesKey key, Status status, Settling settling) {
+    this.key = key;
+    this.status = status;
+    this.settling = settling;
+  }
+
+  @Nullable LocalDate lastPublished() {
+    Status.Published published = status.published();
+    return published == null ? null : published.last();
+  }
+}

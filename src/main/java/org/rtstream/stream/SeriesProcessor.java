@@ -1,0 +1,385 @@
+package org.rtstream.stream;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.feed.Messages;
+import org.rtstream.feed.Observation;
+import org.rtstream.feed.SeriesKey;
+import org.rtstream.settings.InputException;
+import org.rtstream.tracking.Alert;
+import org.rtstream.tracking.History;
+
+/**
+ * Stores records as they come, and advances the changed series in batches that are bounded in time.
+ *
+ * <p>A change and its series' pending mark are written in one transaction, and the results and the
+ * cleared mark in another, so the queue here is rebuilt after any crash. During a flood only series
+ * that have come to rest are advanced, so a backfill publishes most rows once.
+ */
+final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address, byte[]> {
+  private static final Duration TICK = Duration.ofMillis(5);
+  private static final long BATCH_MS = 30;
+  private static final int MAX_ADVANCING = 8;
+  private static final long REST_IN_FLOOD_MS = 5_000;
+  private static final long MAX_DELAY_MS = 120_000;
+
+  private final FilterContext shared;
+  private final Messages messages;
+  private final Counter accepted;
+  private final Counter rejected;
+  private final Counter rowsSent;
+  private final Counter announced;
+  private final Timer updates;
+  private @Nullable Task task;
+
+  SeriesProcessor(FilterContext shared) {
+    this.shared = shared;
+    messages = new Messages(shared.configuration().extraSignals());
+    accepted = shared.records("accepted");
+    rejected = shared.records("rejected");
+    rowsSent =
+        Counter.builder("rtstream.estimates.published")
+            .description("Rows sent by the filter")
+            .register(shared.meters());
+    announced =
+        Counter.builder("rtstream.alerts.announced")
+            .description("Alerts sent")
+            .register(shared.meters());
+    updates =
+        Timer.builder("rtstream.update")
+            .description("Time to advance one series")
+            .publishPercentileHistogram()
+            .maximumExpectedValue(Duration.ofSeconds(30))
+            .register(shared.meters());
+  }
+
+  @Override
+  public void init(ProcessorContext<Address, byte[]> context) {
+    super.init(context);
+    // Streams calls this again after an aborted transaction, and then memory must start afresh.
+    task = new Task();
+    task.resume();
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    requireNonNull(task).take(record);
+  }
+
+  @Override
+  public void close() {
+    task = null;
+  }
+
+  private void send(Address address, byte @Nullable [] value) {
+    context().forward(new Record<>(address, value, context().currentSystemTimeMs()));
+  }
+
+  /** One partition's series, from one start to the next. */
+  private final class Task {
+    private final HistoryStore histories =
+        new HistoryStore(
+            context().getStateStore(FilterTopology.HISTORY), SeriesProcessor.this::send);
+    private final KeyValueStore<byte[], byte[]> statuses =
+        context().getStateStore(FilterTopology.STATUS);
+    private final KeyValueStore<byte[], byte[]> ensembles =
+        context().getStateStore(FilterTopology.ENSEMBLES);
+    private final Publisher publisher =
+        new Publisher(
+            context().getStateStore(FilterTopology.PUBLISHED), SeriesProcessor.this::send);
+    private final @Nullable Arrivals arrivals =
+        shared.partitions(Topic.OBSERVATIONS) > 1
+            ? new Arrivals(context().getStateStore(FilterTopology.ARRIVALS))
+            : null;
+    private final Map<SeriesKey, Series> all = new HashMap<>();
+    private final Set<Series> queue = new LinkedHashSet<>();
+    private final Map<Series, Alert> unannounced = new LinkedHashMap<>();
+    private final BlockingQueue<Update> finished = new LinkedBlockingQueue<>();
+    private int advancing;
+    private @Nullable Cancellable ticking;
+
+    /** Queues what was left pending, what has other settings now, and what has only a history. */
+    void resume() {
+      try (var stored = statuses.all()) {
+        stored.forEachRemaining(
+            entry -> add(Keys.seriesOf(entry.key), Status.fromBytes(entry.value)));
+      }
+      histories.series().stream()
+          .filter(key -> !all.containsKey(key))
+          .forEach(key -> add(key, Status.NEW));
+      for (Series series : all.values()) {
+        if (series.status.pending() || series.status.published() == null || outdated(series)) {
+          queue.add(series);
+        }
+        noteNews(series);
+      }
+      wake();
+    }
+
+    void take(Record<byte[], byte[]> record) {
+      long nowMs = context().currentSystemTimeMs();
+      shared.pace().arrived(nowMs);
+      Envelope envelope = Envelope.fromBytes(record.value());
+      byte[] message = envelope.message();
+      try {
+        if (message == null) {
+          delete(Keys.seriesOf(record.key()), envelope, nowMs);
+        } else {
+          List<Observation> observations = messages.parse(message, LocalDate.MAX);
+          Series series = admit(observations.get(0).series());
+          checkSpan(series, observations);
+          merge(series, current(series, observations, envelope), nowMs);
+        }
+        accepted.increment();
+      } catch (InputException e) {
+        rejected.increment();
+        send(
+            Address.REJECTED,
+            envelope.rejection(
+                shared.cluster().name(Topic.OBSERVATIONS), String.valueOf(e.getMessage())));
+      }
+    }
+
+    private void delete(SeriesKey key, Envelope envelope, long nowMs) {
+      Series series =
+          all.containsKey(key)
+              ? admit(key)
+              : new Series(key, Status.NEW, new Settling(Duration.ZERO, nowMs));
+      List<Observation> withdrawals =
+          history(series).observations().stream().map(HistoryStore::withdrawal).toList();
+      for (Observation withdrawal : current(series, withdrawals, envelope)) {
+        merge(series, List.of(withdrawal), nowMs);
+      }
+    }
+
+    private List<Observation> current(
+        Series series, List<Observation> observations, Envelope envelope) {
+      return arrivals == null ? observations : arrivals.current(series.key, observations, envelope);
+    }
+
+    private Series admit(SeriesKey key) {
+      Series known = all.get(key);
+      if (known != null) {
+        return known;
+      }
+      // A task sees only its own partition. Twice its share leaves room for an uneven spread.
+      int limit = shared.service().maxSeries();
+      if (all.size() >= Math.min(limit, 100 + 2L * limit / shared.partitions(Topic.KEYED))) {
+        throw new InputException(
+            key + " would be one series too many; service.max-series is " + limit);
+      }
+      Series series = add(key, Status.NEW);
+      series.history = new History(key);
+      // If nothing comes to be stored, its update forgets it again.
+      enqueue(series, context().currentSystemTimeMs());
+      return series;
+    }
+
+    private Series add(SeriesKey key, Status status) {
+      Series series =
+          new Series(
+              key,
+              status,
+              new Settling(shared.service().settle(), context().currentSystemTimeMs()));
+      all.put(key, series);
+      return series;
+    }
+
+    private void checkSpan(Series series, List<Observation> message) {
+      History history = history(series);
+      String fault =
+          history.isEmpty()
+              ? null
+              : Span.fault(message.get(0).date(), history.firstDate(), history.lastDate());
+      if (fault != null && !message.stream().allMatch(Observation::withdrawn)) {
+        throw new InputException(fault);
+      }
+    }
+
+    private void merge(Series series, List<Observation> message, long nowMs) {
+      if (histories.merge(history(series), message)) {
+        series.settling.changed(nowMs, message.get(0).date(), series::lastPublished);
+        if (!series.status.pending()) {
+          save(series, series.status.asPending());
+        }
+        enqueue(series, nowMs);
+      }
+    }
+
+    /** In a flood the queue is kept in order of the last change, so its head has rested longest. */
+    private void enqueue(Series series, long nowMs) {
+      if (queue.add(series)) {
+        series.queuedAtMs = nowMs;
+      } else if (nowMs - series.queuedAtMs < MAX_DELAY_MS && shared.pace().flooded(nowMs)) {
+        queue.remove(series);
+        queue.add(series);
+      }
+      wake();
+    }
+
+    /** Every tick costs a transaction, so an idle task has none. */
+    private void wake() {
+      if (ticking == null) {
+        ticking = context().schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
+      }
+    }
+
+    private void tick(long nowMs) {
+      long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(BATCH_MS);
+      boolean started = false;
+      Update update;
+      do {
+        started |= startUpdates(nowMs);
+        // A slow update is waited for in the tick that starts it, and not again.
+        update = nextFinished(started && advancing > 0 ? deadline - System.nanoTime() : 0);
+        if (update != null) {
+          apply(update);
+          shared.pace().worked(nowMs);
+        }
+      } while (update != null && System.nanoTime() < deadline);
+      announce(nowMs);
+      if (queue.isEmpty() && advancing == 0 && unannounced.isEmpty() && ticking != null) {
+        ticking.cancel();
+        ticking = null;
+      }
+    }
+
+    private boolean startUpdates(long nowMs) {
+      boolean flooded = shared.pace().flooded(nowMs);
+      int before = advancing;
+      for (Iterator<Series> waiting = queue.iterator();
+          waiting.hasNext() && advancing < MAX_ADVANCING; ) {
+        Series series = waiting.next();
+        if (flooded
+            && nowMs - series.settling.changedAtMs() < REST_IN_FLOOD_MS
+            && nowMs - series.queuedAtMs < MAX_DELAY_MS) {
+          break;
+        }
+        if (!series.advancing) {
+          waiting.remove();
+          start(series);
+        }
+      }
+      return advancing > before;
+    }
+
+    private void start(Series series) {
+      History history = history(series).copy();
+      Status.Published before = series.status.published();
+      byte[] ensemble = ensembles.get(Keys.series(series.key));
+      series.advancing = true;
+      advancing++;
+      shared
+          .workers()
+          .execute(
+              () ->
+                  updates.record(
+                      () -> {
+                        finished.add(Update.of(shared.configuration(), history, before, ensemble));
+                      }));
+    }
+
+    private @Nullable Update nextFinished(long waitNanos) {
+      try {
+        return finished.poll(waitNanos, TimeUnit.NANOSECONDS);
+      } catch (InterruptedException e) {
+        throw new InterruptException(e);
+      }
+    }
+
+    private void apply(Update update) {
+      Series series = requireNonNull(all.get(update.series()));
+      series.advancing = false;
+      advancing--;
+      rowsSent.increment(publisher.publish(update, series.status.published()));
+      byte[] key = Keys.series(series.key);
+      if (update.checkpoint() != null || update.published() == null) {
+        ensembles.put(key, update.checkpoint());
+      }
+      boolean stillPending = queue.contains(series);
+      if (stillPending || !history(series).isEmpty()) {
+        save(series, series.status.after(update, stillPending));
+        noteNews(series);
+      } else {
+        storeStatus(series.key, null);
+        all.remove(series.key);
+        unannounced.remove(series);
+      }
+    }
+
+    private void noteNews(Series series) {
+      unannounced.compute(series, (same, earlier) -> series.status.news(series.key));
+    }
+
+    private void announce(long nowMs) {
+      for (var waiting = unannounced.entrySet().iterator(); waiting.hasNext(); ) {
+        Map.Entry<Series, Alert> entry = waiting.next();
+        Series series = entry.getKey();
+        Alert alert = entry.getValue();
+        if (!series.advancing
+            && !queue.contains(series)
+            && series.settling.settled(nowMs, alert.asOf(), shared.pace())) {
+          if (series.status.worthAnnouncing(alert)) {
+            send(Address.of(Topic.ALERTS, series.key), Results.alert(alert));
+            announced.increment();
+          }
+          save(series, series.status.afterSettling(alert));
+          waiting.remove();
+        }
+      }
+    }
+
+    private boolean outdated(Series series) {
+      try {
+        return !shared
+            .configuration()
+            .settingsFor(series.key)
+            .forFilter()
+            .id()
+            .equals(series.status.settingsId());
+      } catch (InputException e) {
+        return true;
+      }
+    }
+
+    private History history(Series series) {
+      if (series.history == null) {
+        series.history = histories.load(series.key);
+      }
+      return series.history;
+    }
+
+    private void save(Series series, Status status) {
+      series.status = status;
+      storeStatus(series.key, Json.write(status));
+    }
+
+    private void storeStatus(SeriesKey key, byte @Nullable [] status) {
+      Address address = Address.of(Topic.STATUS, key);
+      statuses.put(address.key(), status);
+      send(address, status);
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package org.rtstream.web;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.rtstream.stream.Json;
+import org.rtstream.stream.SeriesView;
+import org.rtstream.stream.Status;
+import org.rtstream.tracking.Alert;
+import org.rtstream.tracking.Estimate;
+
+/** One series at a glance: its latest estimate, its alert, and whether all is well. */
+public final class RegionRow {
+  public static final Json.Layout LAYOUT =
+      new Json.Layout(
+          Stream.concat(
+                  Estimate.COLUMNS.stream(),
+                  Stream.of(
+                      "last_date",
+                      "data_age_days",
+                      "alert_state",
+                      "announced_state",
+                      "pending",
+                      "problem"))
+              .toList(),
+          column ->
+              Estimate.numeric(column)
+                  || column.equals("data_age_days")
+                  || column.equals("pending"));
+
+  private RegionRow() {}
+
+  /** The cells of {@link #LAYOUT}. Those of the estimate are empty while there is none. */
+  public static List<String> cells(SeriesView series, LocalDate today) {
+    List<String> cells =
+        new ArrayList<>(
+            requireNonNullElse(series.latest(), Collections.nCopies(Estimate.COLUMNS.size(), "")));
+    cells.set(0, series.key().region());
+    cells.set(1, series.key().disease());
+    Status status = series.status();
+    Status.Published published = status.published();
+    List<LocalDate> dates = series.dates();
+    LocalDate last = dates.isEmpty() ? today : dates.get(1);
+    // The topics are read side by side, so a status can be ahead of its rows or behind its history.
+    boolean behind =
+        status.problem() == null
+            && (published == null
+                || !published.lastDate().equals(cells.get(Estimate.COLUMNS.indexOf("date"))));
+    cells.add(last.toString());
+    cells.add(String.valueOf(today.toEpochDay() - last.toEpochDay()));
+    cells.add(published == null ? Alert.State.UNKNOWN.label() : published.alertState());
+    cells.add(status.announcedState());
+    cells.add(String.valueOf(status.pending() || behind));
+    String smoother = series.smootherProblem();
+    cells.add(
+        requireNonNullElse(
+            status.problem(), smoother == null ? "" : "the smoother failed: " + smoother));
+    return cells;
+  }
+}

@@ -1,0 +1,152 @@
+package org.rtstream.web;
+
+import static java.util.Objects.requireNonNull;
+
+import io.javalin.Javalin;
+import io.javalin.config.JavalinConfig;
+import io.javalin.config.RoutesConfig;
+import io.javalin.config.SizeUnit;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.settings.InputException;
+import org.rtstream.stream.Daemon;
+import org.rtstream.stream.Role;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The HTTP server. Every instance has the probes and the metrics; the web role adds the rest. */
+public final class WebServer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(WebServer.class);
+
+  private final Daemon daemon;
+  private final WebSettings settings;
+  private final Metrics metrics;
+  private final InetAddress address;
+  private final Javalin server;
+
+  /** Starts listening. */
+  public WebServer(
+      Daemon daemon, WebSettings settings, Metrics metrics, InetAddress address, int port) {
+    this.daemon = daemon;
+    this.settings = settings;
+    this.metrics = metrics;
+    this.address = address;
+    metrics.watch(daemon);
+    server = Javalin.create(this::configure).start(address.getHostAddress(), port);
+  }
+
+  /** Where a browser on this machine finds it. */
+  public URI url() {
+    String host =
+        address.isAnyLocalAddress()
+            ? "127.0.0.1"
+            : address.isLoopbackAddress() && address.getAddress().length > 4
+                ? "::1"
+                : address.getHostAddress();
+    return URI.create(
+        "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.port());
+  }
+
+  /** Each route as a method and a path. */
+  public List<String> routes() {
+    return server.unsafe.internalRouter.allHttpHandlers().stream()
+        .map(entry -> entry.endpoint)
+        .filter(endpoint -> endpoint.method.isHttpMethod())
+        .map(endpoint -> endpoint.method.name() + " " + endpoint.path)
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    server.stop();
+  }
+
+  /** The routes of the web role. */
+  private void addRoutes(RoutesConfig routes) {
+    ReadRoutes reads = new ReadRoutes(daemon);
+    WriteRoutes writes = new WriteRoutes(daemon, settings, metrics.registry());
+    routes.get("/api/v1/regions", reads::regions);
+    routes.get("/api/v1/estimates", reads::estimates);
+    routes.get("/api/v1/observations", reads::observations);
+    routes.get("/api/v1/forecasts", reads::forecasts);
+    routes.get("/api/v1/alerts", reads::alerts);
+    routes.post("/api/v1/observations", writes::post);
+    routes.delete("/api/v1/regions", writes::delete);
+    routes.delete("/api/v1/regions/{region}", writes::delete);
+    routes.get(
+        "/api/v1/openapi.json",
+        request ->
+            request
+                .contentType("application/json")
+                .result(requireNonNull(WebServer.class.getResourceAsStream("openapi.json"))));
+  }
+
+  private void configure(JavalinConfig config) {
+    config.startup.showJavalinBanner = false;
+    config.startup.showOldJavalinVersionWarning = false;
+    config.startup.startupWatcherEnabled = false;
+    config.http.prefer405over404 = true;
+    config.jetty.multipartConfig.maxTotalRequestSize(settings.maxBodyBytes(), SizeUnit.BYTES);
+    RoutesConfig routes = config.routes;
+    routes.before(new Guard(settings, address)::check);
+    routes.get(
+        "/healthz",
+        request ->
+            probe(request, daemon.alive() ? List.of() : List.of("a part has stopped"), "ok"));
+    routes.get("/readyz", request -> probe(request, daemon.obstacles(), "ready"));
+    routes.get("/metrics", metrics::scrape);
+    if (daemon.has(Role.WEB)) {
+      addRoutes(routes);
+    }
+    routes.exception(
+        HttpResponseException.class,
+        (fault, request) -> refuse(request, fault.getStatus(), fault.getMessage()));
+    routes.exception(
+        InputException.class, (fault, request) -> refuse(request, 400, fault.getMessage()));
+    routes.exception(
+        KafkaException.class,
+        (fault, request) ->
+            refuse(
+                request,
+                503,
+                fault.getMessage()
+                    + "; some rows may be stored, and it is safe to send all again"));
+    routes.exception(
+        IOException.class,
+        (fault, request) ->
+            refuse(request, 400, "the body could not be read: " + fault.getMessage()));
+    routes.exception(
+        Exception.class,
+        (fault, request) -> {
+          LOG.error("{} {} failed", request.method(), request.path(), fault);
+          refuse(request, 500, "the daemon failed; its log has the cause");
+        });
+  }
+
+  private void probe(Context request, List<String> obstacles, String success) {
+    Set<String> others = daemon.otherSettings();
+    String warning =
+        others.isEmpty()
+            ? ""
+            : "warning: settings differ between instances: this one has "
+                + daemon.configuration().id()
+                + ", others have "
+                + others
+                + "\n";
+    request
+        .status(obstacles.isEmpty() ? 200 : 503)
+        .result((obstacles.isEmpty() ? success : String.join("\n", obstacles)) + "\n" + warning);
+  }
+
+  private static void refuse(Context request, int status, @Nullable String message) {
+    request.status(status).json(Map.of("error", String.valueOf(message)));
+  }
+}

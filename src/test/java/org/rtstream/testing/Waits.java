@@ -1,0 +1,21 @@
+package org.rtstream.testing;
+
+import java.time.Duration;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ThrowingRunnable;
+
+/** Waits for what happens on other threads, with patience enough for a loaded machine. */
+public final class Waits {
+  private Waits() {}
+
+  /** Repeats the assertions until they hold, and otherwise fails with the last failure. */
+  public static void eventually(ThrowingRunnable assertions) {
+    Awaitility.await()
+        .dontCatchUncaughtExceptions()
+        .pollInSameThread()
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(150))
+        .atMost(Duration.ofMinutes(2))
+        .untilAsserted(assertions);
+  }
+}
