@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.rtstream.feed.FeedOptions;
+import org.rtstream.feed.Observation;
 import org.rtstream.feed.ReadReport;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.InputException;
@@ -32,16 +34,16 @@ final class CheckCommand implements Callable<Integer> {
     Configuration configuration = settings.load();
     FeedOptions options = feed.options(configuration.section("feed"), configuration.extraSignals());
     Map<SeriesKey, History> bySeries = new HashMap<>();
+    Consumer<Observation> store =
+        value -> bySeries.computeIfAbsent(value.series(), History::new).put(value);
+    Overlaps overlaps = new Overlaps();
     long rejected = 0;
     for (String file : feed.files) {
-      ReadReport report =
-          FeedFlags.readOne(
-              file,
-              options,
-              value -> bySeries.computeIfAbsent(value.series(), History::new).put(value));
+      ReadReport report = FeedFlags.readOne(file, options, feed.watched(file, overlaps, store));
       print(FeedFlags.nameOf(file), report, out);
       rejected += report.rowsRejected();
     }
+    overlaps.warning().ifPresent(out::println);
     bySeries.values().removeIf(History::isEmpty);
     for (History history : new TreeMap<>(bySeries).values()) {
       List<String> lines =

@@ -109,8 +109,9 @@ final class FeedFlags {
    */
   void read(FeedOptions options, PrintWriter err, Consumer<Observation> sink) {
     long observations = 0;
+    Overlaps overlaps = new Overlaps();
     for (String file : files) {
-      ReadReport report = readOne(file, options, sink);
+      ReadReport report = readOne(file, options, watched(file, overlaps, sink));
       String name = nameOf(file);
       err.println(
           name
@@ -130,9 +131,15 @@ final class FeedFlags {
       }
       observations += report.observations();
     }
+    overlaps.warning().ifPresent(err::println);
     if (observations == 0) {
       throw noCounts();
     }
+  }
+
+  /** The sink of one file, which also looks for overlaps if there are several. */
+  Consumer<Observation> watched(String file, Overlaps overlaps, Consumer<Observation> sink) {
+    return files.size() == 1 ? sink : sink.andThen(value -> overlaps.add(nameOf(file), value));
   }
 
   static InputException noCounts() {

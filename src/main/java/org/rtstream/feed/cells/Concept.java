@@ -41,6 +41,8 @@ public enum Concept {
   LOCAL,
   COUNT,
   NEW,
+  /** Over a week: a count where the dates are weeks, and a moving sum where they are days. */
+  WEEKLY,
   CUMULATIVE,
   /** Over time or over groups: only the values tell. */
   TOTAL,

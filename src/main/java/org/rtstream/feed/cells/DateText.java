@@ -118,7 +118,7 @@ public record DateText(Shape shape, int first, int second, int third) {
   private static final class Time {
     static final Pattern PATTERN =
         Pattern.compile(
-            "(?i)[T\\s_]\\d{1,2}:\\d{2}(:\\d{2}([.,]\\d+)?)?\\s*([ap]m)?\\s*(z|uhr|[a-z]{2,3}t|utc)?"
+            "(?i)[T\\s_:]\\d{1,2}:\\d{2}(:\\d{2}([.,]\\d+)?)?\\s*([ap]m)?\\s*(z|uhr|[a-z]{2,3}t|utc)?"
                 + "\\s*([+-]\\d{2}(:?\\d{2})?)?");
   }
 }

@@ -22,6 +22,10 @@ public record Heading(Set<Concept> concepts, int known, int unknown) {
     int known = 0;
     int unknown = 0;
     boolean inUnknownIdeographs = false;
+    // "No. of cases" counts them, where "case no." numbers them.
+    if (words.size() > 1 && (words.get(0).equals("no") || words.get(0).equals("nr"))) {
+      words.set(0, "number");
+    }
     for (int from = 0; from < words.size(); ) {
       int to = phraseEnd(words, from);
       String word = words.get(from);

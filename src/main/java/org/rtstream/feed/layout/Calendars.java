@@ -25,7 +25,7 @@ final class Calendars {
   private static final LocalDate DAY_ONE = LocalDate.of(2000, 1, 1);
 
   private static final long SERIAL_OF_1970 = 25_569;
-  private static final int FIRST_SERIAL = 10_000;
+  static final int FIRST_SERIAL = 10_000;
   private static final int LAST_SERIAL = 99_999;
   private static final int LAST_DAY_NUMBER = 5_000;
 

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.cells.Concept;
+import org.rtstream.feed.cells.NumberText;
 import org.rtstream.settings.InputException;
 
 /** Chooses the columns that date each row. */
@@ -22,7 +23,7 @@ final class DateColumns {
     }
     List<Field> spelled = new ArrayList<>();
     for (Field field : fields.free()) {
-      if (field.kind == Field.Kind.DATE
+      if ((field.kind == Field.Kind.DATE || holdsPackedDates(field))
           && !field.isNamed("reported_on")
           && !(datesAcross && rank(field) >= 30)) {
         spelled.add(field);
@@ -64,6 +65,14 @@ final class DateColumns {
       throw new InputException("it has a column of months but none of years; add one");
     }
     return others.isEmpty() ? others : List.of(best(others, fields));
+  }
+
+  /** Whether a column of numbers is headed "date" and holds 20240301, serials or epoch times. */
+  private static boolean holdsPackedDates(Field field) {
+    return field.kind == Field.Kind.NUMBER
+        && field.heading.isOnly(Concept.DATE, Concept.ONSET, Concept.SAMPLE, Concept.REPORT)
+        && field.has(Concept.DATE)
+        && NumberText.parse(field.column.text(0), '.') >= Calendars.FIRST_SERIAL;
   }
 
   private static List<Field> parts(Fields fields) {

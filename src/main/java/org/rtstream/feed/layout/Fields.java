@@ -31,6 +31,7 @@ final class Fields {
     }
     for (Map.Entry<String, String> entry : options.columns().entrySet()) {
       String name = entry.getKey();
+      addAlternatives(entry.getValue());
       List<Field> found = find(entry.getValue());
       if (KEYS.contains(name) && (!found.isEmpty() || entry.getValue().isEmpty())) {
         mapped.put(name, found);
@@ -40,6 +41,27 @@ final class Fields {
       for (Field field : found) {
         field.used = true;
       }
+    }
+  }
+
+  /** Makes the column {@code A|B}, which holds B where A is empty, if both are there. */
+  private void addAlternatives(String header) {
+    List<Field> choices = new ArrayList<>();
+    String[] parts = header.split("\\|", -1);
+    for (int i = 0; parts.length > 1 && i < parts.length; i++) {
+      Field choice = one(parts[i].strip());
+      if (choice == null) {
+        return;
+      }
+      choices.add(choice);
+    }
+    if (!choices.isEmpty()) {
+      choices.forEach(choice -> choice.used = true);
+      all.add(
+          new Field(
+              header,
+              table.firstOf(choices.stream().map(choice -> choice.column).toList()),
+              table.rows()));
     }
   }
 

@@ -2,6 +2,8 @@ package org.rtstream.feed.layout;
 
 import java.util.List;
 import org.rtstream.feed.Limits;
+import org.rtstream.feed.cells.Concept;
+import org.rtstream.feed.cells.Heading;
 import org.rtstream.settings.InputException;
 
 /** Weighs a measure's header against its values, to tell new counts from running totals. */
@@ -28,6 +30,13 @@ final class Forms {
           "the values of "
               + Notes.quote(measure.name())
               + " look like rates or means, not counts; the intervals of R would be wrong");
+    }
+    if (!measure.mapped() && shape.isDaily() && isWeekly(measure)) {
+      return refuse(
+          measure,
+          "has a value for each day, so it is a sum over the last week and no count; to read it all"
+              + " the same, add "
+              + flag(measure, ""));
     }
     return switch (measure.meaning().form()) {
       case FIXED ->
@@ -120,7 +129,8 @@ final class Forms {
   /** Stops, unless the measure is a side column that nobody asked for. */
   private String refuse(Measure measure, String complaint) {
     if (measure.isDeclared()
-        || measure.meaning().signal().equals("cases")
+        || (measure.meaning().signal().equals("cases")
+            && !(isWeekly(measure) && hasSibling(measure, true)))
         || measures.size() == 1) {
       throw new InputException(Notes.quote(measure.name()) + " " + complaint);
     }
@@ -167,6 +177,10 @@ final class Forms {
       }
     }
     return false;
+  }
+
+  private static boolean isWeekly(Measure measure) {
+    return Heading.of(measure.name()).has(Concept.WEEKLY);
   }
 
   private static String total(Measure measure) {

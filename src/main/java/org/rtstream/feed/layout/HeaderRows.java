@@ -27,7 +27,8 @@ final class HeaderRows {
     this.table = table;
     this.notes = notes;
     if (!table.keys().isEmpty()) {
-      headers.addAll(table.keys());
+      List<String> unpacked = DatedHeaders.unpack(table.keys());
+      headers.addAll(unpacked.isEmpty() ? table.keys() : unpacked);
       return;
     }
     int row = find();
@@ -56,11 +57,19 @@ final class HeaderRows {
     int best = -1;
     int bestScore = 0;
     int dataRows = 0;
+    boolean numbersAbove = false;
     for (int row = 0; row < Math.min(SEARCHED, table.rows()) && dataRows < 3; row++) {
       int words = 0;
       int known = 0;
       int dates = 0;
       int numbers = 0;
+      List<String> unpacked = DatedHeaders.unpack(table.cells(row));
+      if (!unpacked.isEmpty()
+          && !numbersAbove
+          && row + 1 < table.rows()
+          && DatedHeaders.unpack(table.cells(row + 1)).isEmpty()) {
+        return row;
+      }
       for (String cell : table.cells(row)) {
         if (NumberText.isNumber(cell)) {
           numbers++;
@@ -78,6 +87,7 @@ final class HeaderRows {
         best = row;
         bestScore = score;
       }
+      numbersAbove |= numbers > 1;
       dataRows = dates > 0 && numbers > 0 ? dataRows + 1 : 0;
     }
     return best;
@@ -107,7 +117,8 @@ final class HeaderRows {
     boolean twoRows =
         row + 1 < table.rows() && repeatsNames(table.cells(row + 1)) && isWords(row + 1);
     int last = twoRows ? row + 1 : row;
-    for (String cell : table.cells(last)) {
+    List<String> unpacked = DatedHeaders.unpack(table.cells(last));
+    for (String cell : unpacked.isEmpty() ? table.cells(last) : unpacked) {
       headers.add(Labels.tidy(cell));
     }
     if (last > 0 && repeatsNames(headers)) {

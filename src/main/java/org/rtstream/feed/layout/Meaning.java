@@ -107,9 +107,10 @@ record Meaning(String signal, Form form, int cost) {
     Form form = formOf(heading);
     int cost = heading.known() + STRANGE * heading.unknown();
     cost += heading.has(Concept.KIND, Concept.TESTS, Concept.SPLIT) ? STRANGE : 0;
-    cost += heading.has(Concept.REPORT) ? 1 : 0;
+    cost += heading.has(Concept.REPORT, Concept.WEEKLY) ? 1 : 0;
     boolean counted =
-        form == Form.NEW || form == Form.CUMULATIVE || heading.has(Concept.ADMISSIONS);
+        (form == Form.NEW || form == Form.CUMULATIVE || heading.has(Concept.ADMISSIONS))
+            && !heading.has(Concept.CURRENT);
     if (heading.has(Concept.DEATHS, Concept.RECOVERED)) {
       cost +=
           heading.has(Concept.HOSPITAL, Concept.ICU, Concept.IMPORTED, Concept.LOCAL) ? STRANGE : 0;
@@ -121,13 +122,15 @@ record Meaning(String signal, Form form, int cost) {
           : new Meaning("icu", Form.FIXED, cost);
     }
     if (heading.has(Concept.ADMISSIONS, Concept.HOSPITAL)) {
-      return counted && !heading.has(Concept.CURRENT)
+      return counted
           ? new Meaning("admissions", form, cost)
           : new Meaning("hospitalized", Form.FIXED, cost);
     }
     if (heading.has(Concept.ACTIVE)
         || (heading.has(Concept.CURRENT) && heading.has(Concept.CASES))) {
-      return counted ? null : new Meaning("active", Form.FIXED, cost);
+      return form == Form.NEW || form == Form.CUMULATIVE
+          ? null
+          : new Meaning("active", Form.FIXED, cost);
     }
     if (heading.has(Concept.IMPORTED, Concept.LOCAL)) {
       return new Meaning(heading.has(Concept.IMPORTED) ? "imported_cases" : LOCAL, form, cost);

@@ -36,7 +36,7 @@ final class Measures {
     this.fields = fields;
     this.notes = fields.notes;
     this.unnamed = new Unnamed(fields, timeline, fileName, titles);
-    List<Measure> candidates = timeline.across.isEmpty() ? byHeader() : new ArrayList<>();
+    List<Measure> candidates = timeline.across.isEmpty() ? byHeader() : byStem(timeline);
     boolean anyPlain = false;
     for (Measure candidate : candidates) {
       anyPlain |= candidate.meaning().isPlain();
@@ -74,6 +74,33 @@ final class Measures {
       columns.add(candidate.sources().get(0).field());
     }
     return unnamed.isLineList(columns);
+  }
+
+  private List<Measure> byStem(Timeline timeline) {
+    timeline.across.forEach(
+        (field, day) -> {
+          String stem = timeline.stems.get(field);
+          if (stem != null) {
+            byLabel
+                .computeIfAbsent(stem, s -> new ArrayList<>())
+                .add(Measure.Source.of(field).timed(day, Calendars.NO_DAY));
+          }
+        });
+    List<Measure> candidates = new ArrayList<>();
+    byLabel.forEach(
+        (stem, sources) -> {
+          Meaning meaning = Meaning.ofHeader(stem, fields.options);
+          if (meaning != null) {
+            candidates.add(new Measure(stem, meaning, false, sources));
+          }
+        });
+    if (candidates.isEmpty() && !byLabel.isEmpty() && fields.options.columns().isEmpty()) {
+      throw new InputException(
+          Notes.list(byLabel.keySet())
+              + " is not known as a count; to read it all the same, add "
+              + Notes.flag("cases", byLabel.keySet().iterator().next()));
+    }
+    return candidates;
   }
 
   private List<Measure> byHeader() {
@@ -235,7 +262,7 @@ final class Measures {
     for (Measure candidate : candidates) {
       Field field = candidate.sources().get(0).field();
       boolean taken =
-          labels == null
+          byLabel.isEmpty()
               ? field != null && field.used
               : fields.options.columns().containsValue(candidate.name());
       if (!taken && !settled.contains(candidate.meaning().signal())) {
@@ -246,6 +273,10 @@ final class Measures {
       }
     }
     for (List<Measure> rivals : bySignal.values()) {
+      // Beside "hospitalizedCurrently", a bare "hospitalized" is all who ever were.
+      if (rivals.stream().anyMatch(Measures::isCurrent)) {
+        rivals.removeIf(rival -> !isCurrent(rival));
+      }
       rivals.sort(Comparator.comparingInt(measure -> measure.meaning().cost()));
       Meaning best = rivals.get(0).meaning();
       boolean main =
@@ -259,8 +290,21 @@ final class Measures {
       if (main || best.cost() < 2 * Meaning.STRANGE) {
         chooseAmong(rivals, main);
       }
+      if (main && Heading.of(rivals.get(0).name()).unknown() > 0 && !best.isPlain()) {
+        notes.warnings.add(
+            Notes.quote(rivals.get(0).name())
+                + " is read as "
+                + best.signal()
+                + ", though not all of its words are known; --column settles it");
+      }
     }
     addLocalCases();
+  }
+
+  private static boolean isCurrent(Measure measure) {
+    return Limits.STOCKS.contains(measure.meaning().signal())
+        && measure.meaning().isPlain()
+        && Heading.of(measure.name()).has(Concept.CURRENT);
   }
 
   /** Keeps the best header of each form, unless another is as good. */

@@ -162,9 +162,14 @@ public final class Reading {
       }
     }
     Forms forms = new Forms(chosen, shapes, notes);
+    List<String> signals = new ArrayList<>();
+    for (int i = 0; i < chosen.size(); i++) {
+      signals.add(curves.get(i).isEmpty() ? "" : forms.signal(i));
+    }
+    checkAgainstTotals(chosen, curves, signals);
     List<Curve> all = new ArrayList<>();
     for (int i = 0; i < chosen.size(); i++) {
-      String signal = curves.get(i).isEmpty() ? "" : forms.signal(i);
+      String signal = signals.get(i);
       if (!signal.isEmpty() && bySignal.putIfAbsent(signal, curves.get(i)) == null) {
         all.addAll(curves.get(i));
         describe(chosen.get(i), signal);
@@ -182,6 +187,29 @@ public final class Reading {
     }
     for (boolean bad : rows.bad) {
       accepted += bad ? 0 : 1;
+    }
+  }
+
+  /** Drops a column that was only guessed to hold new counts, if the total belies it. */
+  private void checkAgainstTotals(
+      List<Measure> chosen, List<List<Curve>> curves, List<String> signals) {
+    for (int i = 0; i < chosen.size(); i++) {
+      int total = signals.indexOf(signals.get(i) + Limits.TOTAL_SUFFIX);
+      if (total < 0 || !Twins.disagree(curves.get(i), curves.get(total))) {
+        continue;
+      }
+      Measure measure = chosen.get(i);
+      boolean guessed = measure.meaning().form() == Meaning.Form.UNSAID && !measure.mapped();
+      notes.warnings.add(
+          Notes.quote(measure.name())
+              + " is far from the rises of "
+              + Notes.quote(chosen.get(total).name())
+              + (guessed
+                  ? ", and is left out; " + Notes.flag(signals.get(i), measure) + " reads it"
+                  : ", but is preferred; "
+                      + Notes.flag(signals.get(total), chosen.get(total))
+                      + " reads the total alone"));
+      signals.set(i, guessed ? "" : signals.get(i));
     }
   }
 

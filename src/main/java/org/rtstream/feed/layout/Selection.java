@@ -2,8 +2,10 @@ package org.rtstream.feed.layout;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,7 @@ final class Selection {
       present.add(curve.region());
       diseases.add(curve.disease());
     }
+    warnOfLookalikes(present, notes);
     if (!disease.isEmpty()
         && !diseases.isEmpty()
         && diseases.stream().noneMatch(name -> name.isEmpty() || name.equalsIgnoreCase(disease))) {
@@ -59,6 +62,19 @@ final class Selection {
       }
     }
     notes.warnings.addAll(absent);
+  }
+
+  private static void warnOfLookalikes(Set<String> regions, Notes notes) {
+    Map<String, String> byKey = new HashMap<>();
+    for (String region : regions) {
+      String other = byKey.put(Vocabulary.key(region), region);
+      if (other != null) {
+        notes.warnings.add(
+            Notes.list(List.of(other, region))
+                + " are kept apart, but may be one region spelled in two ways");
+        return;
+      }
+    }
   }
 
   /** The series of a curve, or null if it is not wanted. */

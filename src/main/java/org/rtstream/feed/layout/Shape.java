@@ -21,6 +21,7 @@ final class Shape {
   private double fallen;
   private long values;
   private long fractions;
+  private long nextDays;
 
   // Each curve votes with its number of rises.
   private long uneven;
@@ -35,12 +36,18 @@ final class Shape {
         double value = curve.values()[i];
         if (curve.isLatest(i) && !Double.isNaN(value) && (size > 0 || value != 0)) {
           latest[size++] = value;
+          nextDays += i > 0 && curve.days()[i - 1] == curve.days()[i] - 1 ? 1 : 0;
           fractions += Math.abs(value - Math.rint(value)) > 1e-6 ? 1 : 0;
         }
       }
       values += size;
       add(latest, size);
     }
+  }
+
+  /** Whether most values come the day after another. */
+  boolean isDaily() {
+    return 2 * nextDays > values;
   }
 
   boolean looksLikeRates() {
@@ -76,6 +83,23 @@ final class Shape {
     return falls > 0;
   }
 
+  /**
+   * Whether a series bends by as much as Poisson counts of its size would, and as they do, takes
+   * each stray step back on the next day.
+   */
+  private static boolean hasPoissonNoise(double[] series, int size) {
+    double bends = 0;
+    double widerBends = 0;
+    boolean fell = false;
+    for (int i = 3; i < size; i++) {
+      double step = series[i] - series[i - 1];
+      bends += Math.pow(step - (series[i - 1] - series[i - 2]), 2) / (6 * series[i]);
+      widerBends += Math.pow(step - (series[i - 2] - series[i - 3]), 2) / (6 * series[i]);
+      fell |= step < 0;
+    }
+    return bends > 0.3 * size && bends < 2.5 * size && (fell || bends > 1.1 * widerBends);
+  }
+
   private void add(double[] series, int size) {
     int up = 0;
     int slowdowns = 0;
@@ -104,10 +128,9 @@ final class Shape {
     boolean noisy = slowdowns >= 0.15 * up;
     boolean exponential = late > 0.75 * middle;
     uneven += noisy ? up : 0;
-    growing +=
-        late > FAST && size < 90 && (noisy ? !quieterThanCounts : exponential)
-            ? up
-            : !noisy && late > FAST && exponential ? up : 0;
+    boolean fast =
+        late > FAST && (noisy ? !quieterThanCounts && (size < 90 || exponential) : exponential);
+    growing += fast || (late > 0.5 * middle && hasPoissonNoise(series, size)) ? up : 0;
     fromZero += series[0] <= 1.5 * (series[1] - series[0]) ? up : 0;
   }
 }

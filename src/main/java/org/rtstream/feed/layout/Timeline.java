@@ -27,6 +27,9 @@ final class Timeline {
   /** The columns whose headers are dates. */
   final Map<Field, Integer> across = new LinkedHashMap<>();
 
+  /** What such a header says beside its date, as in {@code cases_2024-03-01}. */
+  final Map<Field, String> stems = new HashMap<>();
+
   /** Each row's day; 0 where only the columns are dated. */
   final int[] days;
 
@@ -63,12 +66,18 @@ final class Timeline {
     List<Field> dated = new ArrayList<>();
     List<String> texts = new ArrayList<>();
     for (Field field : fields.free()) {
-      if (field.kind != Field.Kind.DATE && DateText.isDate(field.header)) {
+      DatedHeaders.Cut cut = field.kind == Field.Kind.DATE ? null : DatedHeaders.cut(field.header);
+      if (cut != null) {
         dated.add(field);
-        texts.add(field.header);
+        texts.add(cut.date());
+        if (!cut.stem().isEmpty()) {
+          stems.put(field, cut.stem());
+        }
       }
     }
-    if (dated.isEmpty()) {
+    // A lone "cases 2024-03-01" says when a column was published.
+    if (dated.isEmpty() || (dated.size() == 1 && !stems.isEmpty())) {
+      stems.clear();
       return;
     }
     fields.notes.how.add("a column for each date");

@@ -182,6 +182,7 @@ final class Unnamed {
       if (field.heading.isOnly(
               Concept.COUNT,
               Concept.NEW,
+              Concept.WEEKLY,
               Concept.CUMULATIVE,
               Concept.TOTAL,
               Concept.SIGNAL,

@@ -169,6 +169,7 @@ final class WideColumns {
                 Concept.VINTAGE,
                 Concept.COUNT,
                 Concept.NEW,
+                Concept.WEEKLY,
                 Concept.AGE);
     // Long Island and Lower Saxony are places too.
     return !measure

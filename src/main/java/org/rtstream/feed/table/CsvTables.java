@@ -36,13 +36,15 @@ final class CsvTables extends AbstractBaseCsvCallbackHandler<Boolean> {
           default -> "CSV";
         };
     CsvTables handler = new CsvTables(new Table(form + detail, "", separator, budget));
+    // The parser allows either blanks around quotes or stray text after them.
+    boolean padded = separator != ' ' && hasPaddedQuotes(head, separator);
     try (CsvReader<Boolean> csv =
         CsvReader.builder()
             .fieldSeparator(separator)
             .allowExtraFields(true)
             .allowMissingFields(true)
-            .allowExtraCharsAfterClosingQuote(true)
-            .trimWhitespacesAroundQuotes(separator != ' ' && hasPaddedQuotes(head, separator))
+            .allowExtraCharsAfterClosingQuote(!padded)
+            .trimWhitespacesAroundQuotes(padded)
             .build(handler, reader)) {
       for (Iterator<Boolean> rows = csv.iterator(); rows.hasNext(); ) {
         rows.next();

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.rtstream.feed.ReadReport.Rejection;
+import org.rtstream.feed.cells.Vocabulary;
 import org.rtstream.settings.InputException;
 
 /** The rows of a file or sheet that are not empty, titles and notes included. */
@@ -83,6 +84,21 @@ public final class Table {
       columns.add(new Column(budget));
     }
     return columns.get(index);
+  }
+
+  /** Adds a column that has, in each row, the first of these columns' cells that says anything. */
+  public Column firstOf(List<Column> choices) {
+    Column merged = column(width());
+    for (int row = 0; row < rows; row++) {
+      for (Column choice : choices) {
+        String text = choice.text(row);
+        if (!Vocabulary.isMissing(text)) {
+          merged.set(row, text.toCharArray(), 0, text.length());
+          break;
+        }
+      }
+    }
+    return merged;
   }
 
   public List<String> cells(int row) {
