@@ -28,6 +28,11 @@ final class Backlog {
 
   /** A count, and the days that it is compared with. */
   record Batch(double count, double[] cover) {
+    /** More than a week of nothing. */
+    boolean silent() {
+      return count == 0 && days() > USUAL_WAIT;
+    }
+
     int days() {
       return (int) Arrays.stream(cover).filter(weight -> weight > 0).count();
     }
@@ -75,6 +80,12 @@ final class Backlog {
   /** Today's report is of no use, and belongs to no later one. */
   void discarded() {
     missingDays = 0;
+  }
+
+  /** The zeros that are waiting, if there is more than a week of them. */
+  @Nullable Batch silence() {
+    Batch all = new Batch(waitingCount, waiting);
+    return waiting.length > USUAL_WAIT && all.silent() ? all : null;
   }
 
   /** Returns what to assimilate today, or null if the count waits. */
@@ -128,13 +139,13 @@ final class Backlog {
     return best;
   }
 
-  /** A week of low days is real, unless they are zeros where many counts were due. */
-  private static boolean mayWait(Batch all, Guess guess) {
-    int days = all.cover().length;
+  /** Over a week of low days is real, unless they are zeros where several counts a day were due. */
+  private boolean mayWait(Batch all, Guess guess) {
+    int days = Math.max(all.cover().length, lowDays);
     return days <= USUAL_WAIT
         || (days < LONGEST_WAIT
             && all.count() == 0
-            && guess.expected().applyAsDouble(all.cover()) > 5 * days);
+            && guess.expected().applyAsDouble(all.cover()) > 2 * all.cover().length);
   }
 
   /** A full count shows whether the low days before it were held back. */

@@ -11,7 +11,7 @@ final class Drift {
   static final double FIRST_LOG_R_SD = 0.45;
   static final double FIRST_LEVEL_SD = 0.8;
 
-  private static final double PERSISTENCE = 0.99;
+  private static final double REVERSION = 0.01;
   private static final double SLOPE_PERSISTENCE = 0.95;
   private static final double SLOPE_VOLATILITY_RATIO = 0.075;
 
@@ -19,7 +19,7 @@ final class Drift {
   private static final double SPRING = 0.003;
 
   private static final double RESTING_LOG_R = -0.02;
-  private static final double LARGEST_PULL = 0.5;
+  private static final double PULL_REACH = 0.65;
   private static final double OFFSPRING_VARIANCE = 0.9;
   private static final double FEWEST_INFECTIONS = 3;
 
@@ -32,10 +32,10 @@ final class Drift {
    */
   static void bend(
       double[] slope, double[] logR, double typical, double volatility, double[] noise) {
-    double rest = RESTING_LOG_R + excess(typical);
+    double spring = SPRING * pull(typical);
     double sd = SLOPE_VOLATILITY_RATIO * volatility;
     for (int i = 0; i < slope.length; i++) {
-      slope[i] = SLOPE_PERSISTENCE * slope[i] + sd * noise[i] - SPRING * (logR[i] - rest);
+      slope[i] = SLOPE_PERSISTENCE * slope[i] + sd * noise[i] - spring * (logR[i] - RESTING_LOG_R);
     }
   }
 
@@ -47,9 +47,9 @@ final class Drift {
       double volatility,
       double[] noise,
       double[] next) {
-    double relief = (1 - PERSISTENCE) * excess(typical);
+    double persistence = 1 - REVERSION * pull(typical);
     for (int i = 0; i < next.length; i++) {
-      next[i] = PERSISTENCE * logR[i] + relief + slope[i] + volatility * noise[i];
+      next[i] = persistence * logR[i] + slope[i] + volatility * noise[i];
     }
   }
 
@@ -58,10 +58,8 @@ final class Drift {
     return Math.log1p(OFFSPRING_VARIANCE / Math.max(expectedInfections, FEWEST_INFECTIONS));
   }
 
-  /**
-   * R is drawn towards 1, but no faster for being far away, or an outbreak would be talked down.
-   */
-  private static double excess(double logR) {
-    return logR - Math.max(-LARGEST_PULL, Math.min(LARGEST_PULL, logR));
+  /** R is drawn towards 1 only while it is near, or a new outbreak would be talked down. */
+  private static double pull(double logR) {
+    return Math.exp(-Math.pow(logR / PULL_REACH, 4));
   }
 }

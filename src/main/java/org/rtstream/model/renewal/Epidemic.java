@@ -46,11 +46,16 @@ final class Epidemic {
 
   /** Members that grow or shrink steadily, and that pass through a level so many days ago. */
   static Epidemic prior(
-      RenewalSettings settings, int days, double level, double daysAgo, Noise noise) {
+      RenewalSettings settings,
+      int days,
+      double level,
+      double steadyLogR,
+      double daysAgo,
+      Noise noise) {
     double[] r = noise.draw().clone();
     Vectors.scale(r, Drift.FIRST_LOG_R_SD);
     double[][] logR = new double[settings.lagDays() + 1][];
-    Arrays.setAll(logR, age -> r.clone());
+    Arrays.setAll(logR, age -> Arrays.stream(r).map(growth -> steadyLogR + growth).toArray());
     double[] levels = noise.draw();
     double[][] logInfections =
         new double[Math.max(days, settings.generation().probabilities().length)][r.length];
@@ -109,15 +114,17 @@ final class Epidemic {
     fresh = Math.min(fresh + 1, infections.length);
   }
 
-  /** Adds the doubt that log R stepped, by {@code sd} times the draw, so many days ago. */
-  void admitStep(double sd, int daysAgo, double[] draw) {
+  /** Gives each member its own step in log R, from a standard draw. */
+  void admitStep(Jump jump, double[] draw) {
+    int daysAgo = jump.daysAgo();
+    double[] steps = Arrays.stream(draw).map(z -> jump.logRMean() + jump.logRSd() * z).toArray();
     for (int age = 0; age <= daysAgo; age++) {
       if (age < logR.length) {
-        Vectors.addScaled(logR[age], sd, draw);
+        Vectors.addScaled(logR[age], 1, steps);
       }
       if (age < logInfections.length) {
         double generations = Math.max(1, 0.6 + (daysAgo - age) / settings.generation().meanDays());
-        Vectors.addScaled(logInfections[age], sd * generations, draw);
+        Vectors.addScaled(logInfections[age], generations, steps);
       }
     }
     changed();

@@ -22,15 +22,10 @@ final class Episode {
   /** Today's level is mostly yesterday's, so so many days of it are worth one count. */
   private static final double LEVEL_REDUNDANCY = 6;
 
-  private static final double JUMP_STEP_SD = 0.12;
   private static final double OUTLIER_SHARE = 0.03;
 
-  /**
-   * The Gaussian observation of η that stood in for a count.
-   *
-   * @param shareJumpSd the doubt that was added to the signal's log share just before it
-   */
-  record Site(double value, double variance, double shareJumpSd) {}
+  /** The Gaussian observation of η that stood in for a count. */
+  record Site(double value, double variance) {}
 
   /**
    * What became of one signal's report.
@@ -38,9 +33,14 @@ final class Episode {
    * @param batch what was assimilated, if anything
    * @param flag why the report was not taken at face value; otherwise empty
    */
-  record Outcome(Channel channel, @Nullable Batch batch, @Nullable Site site, String flag) {
+  record Outcome(
+      Channel channel,
+      @Nullable Batch batch,
+      @Nullable Site site,
+      @Nullable Jump jump,
+      String flag) {
     static Outcome unused(Channel channel, String flag) {
-      return new Outcome(channel, null, null, flag);
+      return new Outcome(channel, null, null, null, flag);
     }
   }
 
@@ -57,15 +57,16 @@ final class Episode {
     this.epidemic = epidemic;
   }
 
-  /** The prior for the eve of an epoch day, whose week has a mean count of {@code level}. */
+  /** The prior for the eve of an epoch day. */
   static Episode open(
-      RenewalSettings settings, Run run, Source source, double level, long epochDay) {
+      RenewalSettings settings, Run run, Source source, Opening opening, long epochDay) {
     RandomStream random = RandomStream.of(run.seed(), epochDay, 1);
     Epidemic epidemic =
         Epidemic.prior(
             settings,
             source.kernel().length,
-            level / source.typicalShare(),
+            opening.level() / source.typicalShare(),
+            opening.steadyLogR(),
             source.meanDelayDays() - 3,
             new Noise(random, run.members()));
     Episode episode = new Episode(settings, run, epidemic);
@@ -103,6 +104,23 @@ final class Episode {
       inflate();
     }
     return outcomes;
+  }
+
+  /**
+   * This episode as it is to be shown. After a week of zeros in its only signal, that is a copy
+   * which takes them as real, while this one goes on waiting for a catch-up.
+   */
+  Episode presumed(long epochDay) {
+    Batch silence = channels.size() == 1 ? channels.get(0).backlog().silence() : null;
+    if (silence == null) {
+      return this;
+    }
+    Archive saved = new Archive();
+    write(saved);
+    Episode copy = read(settings, run, ByteBuffer.wrap(saved.toBytes()));
+    Noise noise = copy.epidemic.noise(RandomStream.of(run.seed(), epochDay, 4));
+    copy.update(copy.channels.get(0), silence, "", 0, epochDay, noise);
+    return copy;
   }
 
   double importedPressure(Counts counts, int day) {
@@ -182,35 +200,36 @@ final class Episode {
             .observe(batch.count(), mean, variance, batch.days(), extraVariance, OUTLIER_SHARE);
     double miss = Math.log(batch.count() + 0.5) - mean;
     int side = posterior.outlier() > 0.5 ? (int) Math.signum(miss) : 0;
-    if (!channel.jumped(side, batch.days(), variance)) {
+    boolean vanished = side < 0 && batch.silent();
+    if (!channel.jumped(side, batch.days(), variance) && !vanished) {
       Site site =
-          site(mean, variance, posterior, channel.source().isLevel() ? LEVEL_REDUNDANCY : 1, 0);
+          site(mean, variance, posterior, channel.source().isLevel() ? LEVEL_REDUNDANCY : 1);
       assimilate(eta, site, noise);
-      return new Outcome(channel, batch, site, side == 0 ? flag : "outlier");
+      return new Outcome(channel, batch, site, null, side == 0 ? flag : "outlier");
     }
 
-    // Reporting has changed, or R has: admit both, and let the coming days tell them apart.
-    Vectors.addScaled(channel.reporter().share(), Math.abs(miss), noise.draw());
-    epidemic.admitStep(JUMP_STEP_SD, (int) channel.source().meanDelayDays() + 4, noise.draw());
+    Jump jump =
+        vanished && channels.size() == 1
+            ? Jump.toNothing(batch.days(), channel.source())
+            : Jump.toLevel(miss, Vectors.mean(epidemic.logR(0)), channel.source());
+    Vectors.addScaled(channel.reporter().share(), jump.shareSd(), noise.draw());
+    epidemic.admitStep(jump, noise.draw());
     eta = channel.reporter().expected(epidemic, batch.cover(), epochDay);
     mean = Vectors.mean(eta);
     variance = Vectors.variance(eta);
     posterior =
         channel.noise().observe(batch.count(), mean, variance, batch.days(), extraVariance, 1e-9);
-    Site site = site(mean, variance, posterior, 1, Math.abs(miss));
+    Site site = site(mean, variance, posterior, 1);
     assimilate(eta, site, noise);
     restoreScale();
-    return new Outcome(channel, batch, site, "level shift");
+    return new Outcome(channel, batch, site, jump, "level shift");
   }
 
   /** The observation that takes η from this mean and variance to the posterior. */
-  private static Site site(
-      double mean, double variance, Posterior posterior, double redundancy, double shareJumpSd) {
+  private static Site site(double mean, double variance, Posterior posterior, double redundancy) {
     double gain = Math.max(1e-4, 1 - posterior.variance() / variance);
     return new Site(
-        mean + (posterior.mean() - mean) / gain,
-        redundancy * variance * (1 - gain) / gain,
-        shareJumpSd);
+        mean + (posterior.mean() - mean) / gain, redundancy * variance * (1 - gain) / gain);
   }
 
   private void assimilate(double[] eta, Site site, Noise noise) {

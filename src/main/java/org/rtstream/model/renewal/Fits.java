@@ -56,7 +56,11 @@ final class Fits {
       double[] cover =
           batch != null ? batch.cover() : Backlog.whole(1, Math.max(1e-3, track.shares()[day]));
       double[] eta = logExpected.apply(outcome, cover);
-      double expected = Math.exp(Vectors.mean(eta)) + count - Imports.local(counts, track, day);
+      // The report holds its imports too, but not what the waiting days had already reported.
+      double compared = batch != null ? batch.count() : Imports.local(counts, track, day);
+      double whole = Math.exp(Vectors.mean(eta));
+      double expected =
+          Math.max(whole / cover.length, whole + Math.max(0, count) - Math.max(0, compared));
       double noise =
           outcome.channel().noise().dispersion() / cover.length
               + track.shareVariances()[day]

@@ -7,9 +7,10 @@ import org.rtstream.model.Track;
  * What the first week of a run of counts says of its level.
  *
  * @param level the mean count per day
+ * @param steadyLogR the log R that would hold that level: 0, or less where cases are imported
  * @param trustFirst false if the first count may be a lump whose span nobody can know
  */
-record Opening(double level, boolean trustFirst) {
+record Opening(double level, double steadyLogR, boolean trustFirst) {
   static final int DAYS = 7;
 
   private static final double LEAST_LEVEL = 0.3;
@@ -39,6 +40,14 @@ record Opening(double level, boolean trustFirst) {
         lump && positives >= 3
             ? laterCount / laterDays
             : (firstCount + laterCount) / (firstDays + laterDays);
-    return new Opening(Math.max(LEAST_LEVEL, mean), !lump);
+    double all = 1;
+    double local = 1;
+    for (int day = first; day <= last; day++) {
+      if (track.values()[day] > 0) {
+        all += track.values()[day];
+        local += Imports.local(counts, track, day);
+      }
+    }
+    return new Opening(Math.max(LEAST_LEVEL, mean), Math.log(local / all), !lump);
   }
 }

@@ -19,8 +19,6 @@ final class Paths {
   /** How closely a day's volatility follows the change that the filter saw around it. */
   private static final double ADAPTATION = 0.5;
 
-  private static final double VOLATILITY_FACTOR = 1;
-
   private final RenewalSettings settings;
   private final Trace trace;
   private final int days;
@@ -66,6 +64,7 @@ final class Paths {
     double[] logs = unknowns[days + 1].clone();
     for (int age = days; age < infections.length; age++) {
       Vectors.addScaled(logs, -1 / settings.generation().meanDays(), unknowns[0]);
+      Vectors.shift(logs, trace.steadyLogR() / settings.generation().meanDays());
       infections[age] = Arrays.stream(logs).map(Math::exp).toArray();
     }
     double[] growth = new double[members];
@@ -74,7 +73,7 @@ final class Paths {
       double variance = Drift.chance(Math.exp(seen.logInfections));
       logs = unknowns[day].clone();
       Vectors.addScaled(logs, Math.sqrt(variance), unknowns[days + 2 + day / LUCK_DAYS]);
-      Vectors.shift(logs, -variance / 2);
+      Vectors.shift(logs, -variance / (2 * LUCK_DAYS));
       Kernels.exp(logs, growth);
       int age = days - 1 - day;
       double[] today =
@@ -120,7 +119,7 @@ final class Paths {
   }
 
   private void drawLogR(OrthogonalDraws draws) {
-    double[] logR = draws.next(0, Drift.FIRST_LOG_R_SD);
+    double[] logR = draws.next(trace.steadyLogR(), Drift.FIRST_LOG_R_SD);
     double[] slope = new double[logR.length];
     double[] slopeNoise = slope;
     prior.add(logR);
@@ -143,7 +142,9 @@ final class Paths {
     double unrest =
         trace.day(day + HeavyTails.WEEK / 2).squaredChange
             / (HeavyTails.GAUSSIAN_SD * HeavyTails.GAUSSIAN_SD);
-    return VOLATILITY_FACTOR * settings.volatility() * Math.pow(unrest, ADAPTATION / 2);
+    return Math.sqrt(
+        Math.pow(settings.volatility(), 2) * Math.pow(unrest, ADAPTATION)
+            + trace.day(day).stepVariance);
   }
 
   /** The first signal's share sets the scale of infections; a later one's is all but unknown. */
@@ -161,11 +162,11 @@ final class Paths {
     int[] rows = new int[days];
     for (int day = 0; day < days; day++) {
       List<Episode.Outcome> outcomes = trace.day(day).outcomes;
-      Episode.Site site = outcomes.size() > channel ? outcomes.get(channel).site() : null;
+      Jump jump = outcomes.size() > channel ? outcomes.get(channel).jump() : null;
       boolean drifts = day % SLOW_DAYS == 0 && day > joined && outcomes.size() > 1;
       double sd =
           Math.hypot(
-              site == null ? 0 : site.shareJumpSd(),
+              jump == null ? 0 : jump.shareSd(),
               drifts ? source.drift() * Math.sqrt(SLOW_DAYS) : 0);
       if (sd > 0) {
         double[] moved = draws.next(0, sd);

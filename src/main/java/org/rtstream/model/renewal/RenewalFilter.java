@@ -25,15 +25,18 @@ final class RenewalFilter implements Filter {
    */
   private static final int SILENT_DAYS = 28;
 
-  /** Is told of every step, those that are replayed in an episode's first week too. */
+  /** Is told of every step. An episode is opened and replayed on each day of its first week. */
   interface Witness {
-    void stepped(Episode episode, int openedOn, int day, List<Episode.Outcome> outcomes);
+    void opened(int day, Opening opening, Episode episode);
+
+    void stepped(int day, List<Episode.Outcome> outcomes);
   }
 
   private final RenewalSettings settings;
   private final Run run;
   private final @Nullable Witness witness;
   private @Nullable Episode episode;
+  private @Nullable Episode shown;
   private @Nullable Counts seen;
   private List<Episode.Outcome> outcomes = List.of();
   private int today;
@@ -77,6 +80,7 @@ final class RenewalFilter implements Filter {
     } else {
       outcomes = List.of();
     }
+    shown = episode == null ? null : episode.presumed(counts.date(day).toEpochDay());
     if (details != null) {
       Fits.record(
           outcomes,
@@ -103,8 +107,10 @@ final class RenewalFilter implements Filter {
       throw new IllegalStateException("the counts have changed under the filter");
     }
     Opening opening = Opening.of(counts, track, openedOn, day);
-    episode =
-        Episode.open(settings, run, source, opening.level(), counts.date(openedOn).toEpochDay());
+    episode = Episode.open(settings, run, source, opening, counts.date(openedOn).toEpochDay());
+    if (witness != null) {
+      witness.opened(openedOn, opening, episode);
+    }
     for (int replayed = openedOn; replayed <= day; replayed++) {
       advance(episode, counts, replayed, replayed > openedOn || opening.trustFirst());
     }
@@ -113,7 +119,7 @@ final class RenewalFilter implements Filter {
   private void advance(Episode running, Counts counts, int day, boolean observe) {
     outcomes = running.step(counts, day, observe);
     if (witness != null) {
-      witness.stepped(running, openedOn, day, outcomes);
+      witness.stepped(day, outcomes);
     }
   }
 
@@ -136,10 +142,10 @@ final class RenewalFilter implements Filter {
 
   @Override
   public @Nullable Reproduction reproduction(int daysAgo) {
-    if (episode == null) {
+    if (shown == null) {
       return null;
     }
-    double[] logR = episode.epidemic().logR(daysAgo);
+    double[] logR = shown.epidemic().logR(daysAgo);
     return settings.reproduction(Vectors.mean(logR), Vectors.variance(logR));
   }
 
@@ -152,10 +158,10 @@ final class RenewalFilter implements Filter {
 
   @Override
   public Map<String, double[][]> forecast(Scenario scenario, int days, int samples) {
-    if (episode == null || seen == null || silent(settings, seen, today)) {
+    if (shown == null || seen == null || silent(settings, seen, today)) {
       return Map.of();
     }
-    return new Projection(settings, run, episode.present(), seen, today)
+    return new Projection(settings, run, shown.present(), seen, today)
         .paths(scenario, days, samples);
   }
 

@@ -27,14 +27,19 @@ final class Trace {
 
     /** The expected square of the change in log R over the week that ends on this day. */
     double squaredChange;
+
+    /** The variance of a step in log R on this day that the filter later admitted. */
+    double stepVariance;
   }
 
   private final int firstDay;
   private final List<Day> days = new ArrayList<>();
-  private Episode episode;
+  private final Opening opening;
+  private final Episode episode;
   private double firstLogInfections;
 
-  private Trace(int firstDay, Episode episode) {
+  private Trace(int firstDay, Opening opening, Episode episode) {
+    this.opening = opening;
     this.firstDay = firstDay;
     this.episode = episode;
   }
@@ -46,11 +51,17 @@ final class Trace {
         new RenewalFilter(
             settings,
             run,
-            (episode, openedOn, day, outcomes) -> {
-              if (traces.isEmpty() || traces.get(traces.size() - 1).firstDay != openedOn) {
-                traces.add(new Trace(openedOn, episode));
+            new RenewalFilter.Witness() {
+              @Override
+              public void opened(int day, Opening opening, Episode episode) {
+                traces.removeIf(trace -> trace.firstDay == day);
+                traces.add(new Trace(day, opening, episode));
               }
-              traces.get(traces.size() - 1).note(episode, counts, day, outcomes);
+
+              @Override
+              public void stepped(int day, List<Episode.Outcome> outcomes) {
+                traces.get(traces.size() - 1).note(counts, day, outcomes);
+              }
             });
     for (int day = 0; day < counts.days(); day++) {
       filter.step(counts, day, null);
@@ -75,6 +86,10 @@ final class Trace {
     return day(day + HINDSIGHT_DAYS).weekdays[channel];
   }
 
+  double steadyLogR() {
+    return opening.steadyLogR();
+  }
+
   double firstLogInfections() {
     return firstLogInfections;
   }
@@ -84,17 +99,22 @@ final class Trace {
     return episode;
   }
 
-  private void note(Episode latest, Counts counts, int day, List<Episode.Outcome> outcomes) {
-    episode = latest;
+  private void note(Counts counts, int day, List<Episode.Outcome> outcomes) {
     Epidemic epidemic = episode.epidemic();
     if (day == firstDay) {
-      // Each day of the first week starts the episode over.
-      days.clear();
+
       firstLogInfections = Vectors.mean(epidemic.logInfections(0));
     }
     Day today = new Day();
     days.add(today);
     today.outcomes = outcomes;
+    for (Episode.Outcome outcome : outcomes) {
+      Jump jump = outcome.jump();
+      if (jump != null) {
+        day(days.size() - 1 - jump.daysAgo()).stepVariance +=
+            jump.logRMean() * jump.logRMean() + jump.logRSd() * jump.logRSd();
+      }
+    }
     today.importedPressure = episode.importedPressure(counts, day);
     List<Reporter> reporters = episode.channels().stream().map(Channel::reporter).toList();
     today.shares = reporters.stream().mapToDouble(r -> Vectors.mean(r.share())).toArray();
