@@ -232,24 +232,31 @@ public final class Oddities {
 
   /** Counts far above all but one of the reports within a week's worth on either side. */
   private void findBacklogs(Track track, int[] days) {
+    double[] rates = new double[days.length];
+    Arrays.setAll(rates, i -> track.values()[days[i]] / track.spans()[days[i]]);
     List<Integer> found = new ArrayList<>();
     for (int i = 0; i < days.length && days.length > NEIGHBOURS; i++) {
-      double first = 0;
-      double second = 0;
-      for (int j = Math.max(0, i - NEIGHBOURS);
-          j <= Math.min(days.length - 1, i + NEIGHBOURS);
-          j++) {
-        double rate = j == i ? 0 : track.values()[days[j]] / track.spans()[days[j]];
-        second = Math.max(second, Math.min(first, rate));
-        first = Math.max(first, rate);
-      }
-      double usual = second * track.spans()[days[i]];
-      double value = track.values()[days[i]];
-      if (value > 3 * usual + 20 && value > 1.5 * first * track.spans()[days[i]]) {
+      if (standsOut(rates, i, track.spans()[days[i]])) {
         found.add(days[i]);
       }
     }
     noteDays(Kind.BACKLOGS, track, found, "likely backlog");
+  }
+
+  private static boolean standsOut(double[] rates, int i, int span) {
+    double usual = (rates[i] - 20.0 / span) / 3;
+    if (usual <= 0) {
+      return false;
+    }
+    int rivals = 0;
+    for (int j = Math.max(0, i - NEIGHBOURS);
+        j <= Math.min(rates.length - 1, i + NEIGHBOURS);
+        j++) {
+      if (j != i && (1.5 * rates[j] >= rates[i] || (rates[j] >= usual && ++rivals > 1))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void findCorrections(Track track, int[] days) {

@@ -44,6 +44,7 @@ class FormsTest {
         "44269.75",
         "1615680000",
         "1615680000000",
+        "2021-03-08 - 2021-03-14",
         "2021-W10",
         "2021W10"
       })
@@ -84,6 +85,13 @@ class FormsTest {
   void weeks_aWeek53ShowsTheCalendar() {
     assertThat(Read.of("year,week,cases\n2014,52,5\n2014,53,4").dates()).endsWith("2015-01-03");
     assertThat(Read.of("year,week,cases\n2015,52,5\n2015,53,4").dates()).endsWith("2016-01-03");
+  }
+
+  @Test
+  void numbersThatStartAgain_needTheirYear() {
+    refuses("week,cases\n51,5\n52,4\n1,6\n2,3", "add a column of calendar years");
+    refuses("day,cases\n30,5\n31,4\n1,6\n2,3", "start again at 1");
+    refuses("month,cases\n2021-03,5\n2021-04,4", "daily or weekly counts");
   }
 
   @Test

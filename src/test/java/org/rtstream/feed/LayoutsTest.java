@@ -82,6 +82,35 @@ class LayoutsTest {
   }
 
   @Test
+  void lineList_withNonCases_needsTheLabelsThatCount() {
+    String text =
+        "id,date,result\n1,2021-03-01,positive\n2,2021-03-01,negative\n3,2021-03-02,negative\n"
+            + "4,2021-03-03,positive\n5,2021-03-03,probable";
+    refuses(text, "--column signal=result");
+    assertThat(
+            Read.of(text, "column=signal=result", "column=cases=positive+probable").values("cases"))
+        .containsExactly(1.0, 0.0, 2.0);
+    assertThat(Read.of(text, "column=cases=rows").values("cases")).containsExactly(2.0, 1.0, 2.0);
+  }
+
+  @Test
+  void lineList_withCoordinates() {
+    assertThat(read("row_id,date,latitude|1,2021-03-01,43.6|2,2021-03-01,44.1").values("cases"))
+        .containsExactly(2.0);
+  }
+
+  @Test
+  void totalAndUnknown_besideAgesOrSexes_areNoRegions() {
+    assertThat(read("date,Male,Female,Unknown|2021-03-01,5,4,1").cells())
+        .isEqualTo(Map.of("all 2021-03-01 cases", 10.0));
+    assertThat(read("date,Male,Female,Total|2021-03-01,5,4,10").cells())
+        .isEqualTo(Map.of("all 2021-03-01 cases", 10.0));
+    assertThat(read("date,0-59,60+,Total|2021-03-01,5,4,10").cells())
+        .hasSize(3)
+        .containsEntry("all 2021-03-01 cases", 10.0);
+  }
+
+  @Test
   void lineList_ofDatesAlone() {
     assertThat(read("date|2021-03-01|2021-03-03|2021-03-03").values("cases"))
         .containsExactly(1.0, 0.0, 2.0);

@@ -29,6 +29,8 @@ public enum Concept {
   DISEASE,
   /** Heads a column whose cells say what each row counts. */
   SIGNAL,
+  /** Heads a column whose cells say whether a person is a case. */
+  VERDICT,
   NOTE,
   CASES,
   DEATHS,

@@ -19,6 +19,7 @@ public record DateText(Shape shape, int first, int second, int third) {
     OPEN
   }
 
+  private static final List<String> RANGE_MARKS = List.of(" - ", "–", " to ");
   private static final int LONGEST = 60;
   private static final int YEAR_BEFORE_REIWA = 2018;
 
@@ -28,13 +29,20 @@ public record DateText(Shape shape, int first, int second, int third) {
   }
 
   /**
-   * Cuts a text into parts, dropping any time of day. They need not make a real date.
+   * Cuts a text into parts, dropping any time of day. They need not make a real date. Of a range,
+   * it takes the end.
    *
    * @param weekly whether {@code 2024-09} is a week
    */
   public static @Nullable DateText parse(String text, boolean weekly) {
     if (text.length() < 5 || text.length() > LONGEST) {
       return null;
+    }
+    for (String dash : RANGE_MARKS) {
+      int at = text.indexOf(dash);
+      if (at > 0 && isDate(text.substring(0, at)) && isDate(text.substring(at + dash.length()))) {
+        return parse(text.substring(at + dash.length()), weekly);
+      }
     }
     String date = text.indexOf(':') < 0 ? text : Time.PATTERN.matcher(text).replaceFirst(" ");
     List<String> numbers = new ArrayList<>();

@@ -42,6 +42,11 @@ public final class Vocabulary {
     return label.length() <= LONGEST_LABEL && isListed("total", key(label));
   }
 
+  /** Whether a cell says that a person is no case, as {@code negative} does. */
+  public static boolean isNonCase(String label) {
+    return isListed("non-case", key(label));
+  }
+
   public static boolean isSex(String label) {
     return isListed("sex", key(label));
   }

@@ -242,10 +242,30 @@ final class Calendars {
     }
   }
 
+  /** Whether numbers run on by ones, but for a jump between 1 and the end of a month or year. */
+  private static boolean startsAgain(double[] numbers) {
+    int ones = 0;
+    boolean jump = false;
+    for (int i = 1; i < numbers.length; i++) {
+      double step = Math.abs(numbers[i] - numbers[i - 1]);
+      ones += step == 1 ? 1 : 0;
+      jump |=
+          ((step >= 27 && step <= 30) || step == 51 || step == 52)
+              && Math.min(numbers[i], numbers[i - 1]) == 1;
+    }
+    return jump && ones == numbers.length - 2;
+  }
+
   private void readDayNumbers(double[] numbers) {
     LocalDate stated = options.date("day-one");
     LocalDate one = stated == null ? DAY_ONE : stated;
     weekly = heading.has(Concept.WEEK);
+    if (startsAgain(numbers)) {
+      throw new InputException(
+          weekly
+              ? "its week numbers start again at 1; add a column of calendar years"
+              : "its day numbers start again at 1; add columns of years and months");
+    }
     for (int i = 0; i < days.length; i++) {
       boolean whole =
           Math.abs(numbers[i]) <= LAST_DAY_NUMBER && numbers[i] == Math.rint(numbers[i]);

@@ -38,6 +38,9 @@ final class Forms {
               + " the same, add "
               + flag(measure, ""));
     }
+    if (!measure.isDeclared() && shape.isMostlyNegative()) {
+      return refuse(measure, "is mostly negative, so it holds codes or changes and no counts");
+    }
     return switch (measure.meaning().form()) {
       case FIXED ->
           Limits.STOCKS.contains(signal) && shape.isSurelyTotal() ? risingLevel(measure) : signal;

@@ -23,6 +23,9 @@ final class Keys {
   /** The day of publication, or else the days until then. */
   @Nullable Field reported;
 
+  /** A wider place, which names the rows that have no region. */
+  final @Nullable Field whole;
+
   final boolean isLineList;
 
   private final Fields fields;
@@ -68,6 +71,7 @@ final class Keys {
       explainRepeats();
     }
     regions.sort(Comparator.comparingInt(Keys::level));
+    whole = lineList || regions.size() != 1 ? null : whole(regions.get(0));
     describe();
   }
 
@@ -252,6 +256,20 @@ final class Keys {
                 + Notes.flag(disease == null ? "disease" : "region", field));
       }
     }
+  }
+
+  /** The column of countries, if the regions are blank too often for a slip. */
+  private @Nullable Field whole(Field region) {
+    int blank = 0;
+    for (int row = 0; row < days.length; row++) {
+      blank += region.column.code(row) == Column.EMPTY ? 1 : 0;
+    }
+    for (Field field : blank < 7 ? List.<Field>of() : fields.free(Field.Kind.TEXT)) {
+      if (level(field) == 0) {
+        return fields.use(field, "blank regions");
+      }
+    }
+    return null;
   }
 
   private void addRegion(Field field) {

@@ -36,6 +36,10 @@ record Measure(String name, Meaning meaning, boolean mapped, List<Source> source
       return new Source(field, label, qualifier.region(), qualifier.age(), day, lag);
     }
 
+    Source aged(String group) {
+      return new Source(field, label, region, group, day, lag);
+    }
+
     Source timed(int headerDay, int headerLag) {
       return new Source(field, label, region, age, headerDay, headerLag);
     }

@@ -139,7 +139,8 @@ final class Measures {
 
   /** Takes each label of a signal column as if it were the header of its rows' values. */
   private void readLabels(List<Measure> candidates) {
-    List<Measure.Source> block = unnamed.block();
+    boolean rows = unnamed.block().isEmpty() && fields.isMapped("signal") && candidates.isEmpty();
+    List<Measure.Source> block = rows ? List.of(Measure.Source.of(null)) : unnamed.block();
     Field column = block.isEmpty() ? null : signalColumn();
     if (column == null) {
       return;
@@ -151,7 +152,7 @@ final class Measures {
       List<Measure.Source> sources = block.stream().map(source -> source.labelled(code)).toList();
       byLabel.put(column.column.text(row), sources);
       Meaning meaning = Meaning.ofHeader(column.column.text(row), fields.options);
-      if (meaning != null) {
+      if (meaning != null && !rows) {
         candidates.add(new Measure(column.column.text(row), meaning, false, sources));
       }
     }
@@ -277,6 +278,7 @@ final class Measures {
       if (rivals.stream().anyMatch(Measures::isCurrent)) {
         rivals.removeIf(rival -> !isCurrent(rival));
       }
+      dropFlags(rivals);
       rivals.sort(Comparator.comparingInt(measure -> measure.meaning().cost()));
       Meaning best = rivals.get(0).meaning();
       boolean main =
@@ -299,6 +301,24 @@ final class Measures {
       }
     }
     addLocalCases();
+  }
+
+  /** Beside a column of counts, one that never exceeds 1 only marks rows, as "NeuerFall" does. */
+  private void dropFlags(List<Measure> rivals) {
+    if (rivals.size() > 1
+        && rivals.stream()
+            .anyMatch(
+                rival ->
+                    rival.meaning().form() == Meaning.Form.UNSAID
+                        && rival.meaning().isPlain()
+                        && !isFlag(rival))) {
+      rivals.removeIf(rival -> !rival.isDeclared() && isFlag(rival));
+    }
+  }
+
+  private boolean isFlag(Measure measure) {
+    return measure.sources().stream()
+        .allMatch(source -> source.field() != null && unnamed.isYesOrNo(source.field()));
   }
 
   private static boolean isCurrent(Measure measure) {

@@ -82,6 +82,9 @@ final class Rows {
   /** Groups the rows; with {@code byRegion} false, as if there were no column of regions. */
   List<Group> groups(boolean byRegion) {
     List<Field> columns = new ArrayList<>(byRegion ? keys.regions : List.of());
+    if (keys.whole != null) {
+      columns.add(keys.whole);
+    }
     if (keys.disease != null) {
       columns.add(keys.disease);
     }
@@ -155,6 +158,9 @@ final class Rows {
       if (!name.isEmpty() && !names.contains(name)) {
         names.add(name);
       }
+    }
+    if (names.isEmpty() && keys.whole != null) {
+      return text(keys.whole, row);
     }
     return names.isEmpty() && keys.isLineList && !keys.regions.isEmpty()
         ? "unknown"

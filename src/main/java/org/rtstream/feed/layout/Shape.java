@@ -22,6 +22,7 @@ final class Shape {
   private long values;
   private long fractions;
   private long nextDays;
+  private long negatives;
 
   // Each curve votes with its number of rises.
   private long uneven;
@@ -36,6 +37,7 @@ final class Shape {
         double value = curve.values()[i];
         if (curve.isLatest(i) && !Double.isNaN(value) && (size > 0 || value != 0)) {
           latest[size++] = value;
+          negatives += value < 0 ? 1 : 0;
           nextDays += i > 0 && curve.days()[i - 1] == curve.days()[i] - 1 ? 1 : 0;
           fractions += Math.abs(value - Math.rint(value)) > 1e-6 ? 1 : 0;
         }
@@ -48,6 +50,10 @@ final class Shape {
   /** Whether most values come the day after another. */
   boolean isDaily() {
     return 2 * nextDays > values;
+  }
+
+  boolean isMostlyNegative() {
+    return negatives >= 7 && 2 * negatives > values;
   }
 
   boolean looksLikeRates() {
@@ -102,14 +108,15 @@ final class Shape {
 
   private void add(double[] series, int size) {
     int up = 0;
+    int down = 0;
     int slowdowns = 0;
     int calm = 0;
     for (int i = 1; i < size; i++) {
       double step = series[i] - series[i - 1];
       up += step > 0 ? 1 : 0;
-      falls += step < 0 ? 1 : 0;
-      risen += Math.max(step, 0);
-      fallen += Math.max(-step, 0);
+      down += step < 0 ? 1 : 0;
+      risen += step > 0 ? step : 0;
+      fallen -= step < 0 ? step : 0;
       if (i > 1) {
         double bend = step - (series[i - 1] - series[i - 2]);
         slowdowns += bend <= -2 ? 1 : 0;
@@ -118,6 +125,7 @@ final class Shape {
       }
     }
     rises += up;
+    falls += down;
     if (size < 4) {
       return;
     }
@@ -130,7 +138,8 @@ final class Shape {
     uneven += noisy ? up : 0;
     boolean fast =
         late > FAST && (noisy ? !quieterThanCounts && (size < 90 || exponential) : exponential);
-    growing += fast || (late > 0.5 * middle && hasPoissonNoise(series, size)) ? up : 0;
+    growing +=
+        fast || (2 * down < up && late > 0.5 * middle && hasPoissonNoise(series, size)) ? up : 0;
     fromZero += series[0] <= 1.5 * (series[1] - series[0]) ? up : 0;
   }
 }

@@ -99,6 +99,10 @@ final class Timeline {
     int[] all = new int[table.rows()];
     boolean[] kept = new boolean[all.length];
     LocalDate one = fields.options.date("day-one");
+    if (rowsAreDated
+        && fields.all.stream().anyMatch(field -> field.heading.isOnly(Concept.MONTH))) {
+      throw new InputException("it is dated by months; R needs daily or weekly counts");
+    }
     if (rowsAreDated && one == null) {
       throw new InputException(
           "no column of dates was found among "

@@ -1,6 +1,7 @@
 package org.rtstream.feed.layout;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -9,6 +10,7 @@ import org.rtstream.feed.Limits;
 import org.rtstream.feed.cells.Concept;
 import org.rtstream.feed.cells.Heading;
 import org.rtstream.feed.cells.NumberText;
+import org.rtstream.feed.cells.Vocabulary;
 import org.rtstream.settings.InputException;
 
 /** Finds the counts of a table whose headers name no signal, and says what they count. */
@@ -85,7 +87,7 @@ final class Unnamed {
         && !isLineList(List.of())) {
       List<Measure.Source> sources =
           strange.stream().map(field -> Measure.Source.of(field).qualified(field.header)).toList();
-      return List.of(measure(CELLS, sources));
+      return List.of(measure(CELLS, WideColumns.withoutFalseRegions(sources)));
     }
     if (isLineList(List.of())) {
       return List.of(rows());
@@ -102,6 +104,7 @@ final class Unnamed {
   }
 
   Measure rows() {
+    refuseNonCases();
     Meaning meaning =
         stated().isEmpty()
             ? new Meaning("cases", Meaning.Form.FIXED, 1)
@@ -111,6 +114,32 @@ final class Unnamed {
         new Meaning(meaning.signal(), Meaning.Form.FIXED, 1),
         false,
         List.of(Measure.Source.of(null)));
+  }
+
+  /** A list of tests or of suspects must not be counted as one of cases. */
+  private void refuseNonCases() {
+    for (Field field : fields.free(Field.Kind.TEXT)) {
+      if (!field.has(Concept.VERDICT, Concept.SIGNAL)) {
+        continue;
+      }
+      List<String> labels =
+          Arrays.stream(Factor.of(List.of(field), fields.table.rows()).firstRows())
+              .mapToObj(field.column::text)
+              .toList();
+      String denial = labels.stream().filter(Vocabulary::isNonCase).findFirst().orElse(null);
+      if (denial != null) {
+        throw new InputException(
+            "each row seems to be a person, but some are "
+                + Notes.quote(denial)
+                + " under "
+                + Notes.quote(field.header)
+                + "; to count some of "
+                + Notes.list(labels)
+                + " add "
+                + Notes.flag("signal", field)
+                + " --column cases=LABEL+LABEL, or to count all, --column cases=rows");
+      }
+    }
   }
 
   /**
@@ -155,14 +184,14 @@ final class Unnamed {
       if (!personal
           && !(named.contains(field)
               ? isYesOrNo(field) && !field.has(Concept.CASES)
-              : attribute || isYesOrNo(field))) {
+              : attribute || (numbered && field.has(Concept.OTHER)) || isYesOrNo(field))) {
         return false;
       }
     }
     return personal || Factor.repeats(timeline.days, numbered ? List.of() : keys) > 0;
   }
 
-  private boolean isYesOrNo(Field field) {
+  boolean isYesOrNo(Field field) {
     for (int row = 0; row < fields.table.rows(); row++) {
       if (NumberText.parse(field.column.text(row), '.') > 1) {
         return false;

@@ -14,6 +14,7 @@ import org.rtstream.feed.FeedOptions;
 import org.rtstream.feed.Limits;
 import org.rtstream.feed.cells.Concept;
 import org.rtstream.feed.cells.Heading;
+import org.rtstream.feed.cells.Vocabulary;
 
 /** Reads headers that hold data: a region, an age or a reporting delay in each. */
 final class WideColumns {
@@ -98,10 +99,31 @@ final class WideColumns {
                     pattern(stem, sources.get(0)),
                     new Meaning(meaning.signal(), form, meaning.cost() + 1),
                     false,
-                    sources));
+                    withoutFalseRegions(sources)));
           }
         });
     return measures;
+  }
+
+  /** Beside columns for ages or sexes, "Total" and "Unknown" are no regions. */
+  static List<Measure.Source> withoutFalseRegions(List<Measure.Source> sources) {
+    boolean ages = sources.stream().anyMatch(source -> !source.age().isEmpty());
+    List<Measure.Source> parts = new ArrayList<>();
+    for (Measure.Source source : sources) {
+      if (source.region().isEmpty()) {
+        parts.add(source);
+      } else if (Vocabulary.isTotal(source.region()) || Vocabulary.isMissing(source.region())) {
+        parts.add(Measure.Source.of(source.field()).aged(ages ? Labels.age(source.region()) : ""));
+      } else {
+        return sources;
+      }
+    }
+    for (int i = 0; !ages && i < sources.size(); i++) {
+      if (Vocabulary.isTotal(sources.get(i).region())) {
+        return List.of(parts.get(i));
+      }
+    }
+    return parts;
   }
 
   /** The family as {@code --column} would name it. */
