@@ -71,6 +71,9 @@ final class Instance implements AutoCloseable {
                   parts.add(EmbeddedBroker.start(data.broker(), plan.kafkaPort())).servers(),
                   new Properties(),
                   plan.topicPrefix());
+      if (plan.cluster() == null) {
+        err.println("The embedded broker is up at " + cluster.servers());
+      }
       Metrics metrics = parts.add(new Metrics());
       daemon =
           parts.add(

@@ -64,7 +64,7 @@ final class Poster {
     ByteArrayOutputStream part = new ByteArrayOutputStream();
     int[] partsSent = {0};
     Messages.write(
-        observations,
+        Messages.inRows(observations),
         (series, message) -> {
           part.writeBytes((message + "\n").getBytes(UTF_8));
           if (part.size() >= PART_BYTES) {

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,6 +35,11 @@ public final class Messages {
 
   private static final List<String> FIELDS =
       List.of("region", "disease", "date", "age", "days", "reported_on");
+  private static final Comparator<Observation> BY_ROW =
+      Comparator.comparing(Observation::series)
+          .thenComparing(Observation::date)
+          .thenComparing(Observation::reportedOn, Comparator.nullsLast(Comparator.naturalOrder()))
+          .thenComparing(Observation::age);
   private static final int QUOTED_LENGTH = 40;
   private static final JsonFactory JSON = new JsonFactory();
 
@@ -95,6 +101,13 @@ public final class Messages {
           && joins(observations.get(next), observations.subList(first, next)));
       sink.accept(observations.get(first).series(), json.append('}').toString());
     }
+  }
+
+  /** Puts the counts of one series and date side by side. Those of one key keep their order. */
+  public static List<Observation> inRows(List<Observation> observations) {
+    List<Observation> sorted = new ArrayList<>(observations);
+    sorted.sort(BY_ROW);
+    return sorted;
   }
 
   /** A count as messages spell it: without a fraction where it has none. */
@@ -225,7 +238,10 @@ public final class Messages {
     private LocalDate date() throws IOException {
       String text = json.getText();
       String rule = "a real date such as 2024-03-01";
-      if (text.length() != 10 || text.charAt(4) != '-' || text.charAt(7) != '-') {
+      if (text.length() != 10
+          || text.charAt(4) != '-'
+          || text.charAt(7) != '-'
+          || text.indexOf('+') >= 0) {
         throw wrong(rule);
       }
       try {

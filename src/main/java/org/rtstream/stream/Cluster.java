@@ -12,7 +12,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.KafkaException;
@@ -26,7 +25,7 @@ import org.rtstream.settings.InputException;
 /** Where Kafka is, how to log in, and what the topics are called. It never prints a secret. */
 public final class Cluster {
   private static final Pattern PREFIX = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
-  private static final int CONNECT_TIMEOUT_MS = 20_000;
+  private static final int ANSWER_MS = 20_000;
 
   private final String servers;
   private final Map<String, Object> given = new HashMap<>();
@@ -149,16 +148,16 @@ public final class Cluster {
   Admin connect() {
     Admin admin;
     try {
-      admin = Admin.create(properties(Map.of()));
+      admin =
+          Admin.create(
+              properties(
+                  Map.of("default.api.timeout.ms", ANSWER_MS, "request.timeout.ms", ANSWER_MS)));
     } catch (KafkaException e) {
       // Without the cause, whose message may quote a password.
       throw new InputException("cannot set up a client for Kafka at " + servers + ": " + reason(e));
     }
     try {
-      answer(
-          admin
-              .describeCluster(new DescribeClusterOptions().timeoutMs(CONNECT_TIMEOUT_MS))
-              .clusterId());
+      answer(admin.describeCluster().clusterId());
       return admin;
     } catch (KafkaException e) {
       admin.close(Duration.ZERO);

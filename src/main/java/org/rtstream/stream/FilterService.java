@@ -63,8 +63,8 @@ final class FilterService implements AutoCloseable {
 
   private static Map<String, Object> tuning() {
     Map<String, Object> tuning = new HashMap<>();
-    // A record crosses two transactions on its way to an estimate.
-    tuning.put("commit.interval.ms", 50);
+    // This holds in a flood; otherwise see PromptCommit.
+    tuning.put("commit.interval.ms", 400);
     tuning.put("poll.ms", 10);
     tuning.put("max.task.idle.ms", -1);
     tuning.put("max.poll.records", 5000);
@@ -74,6 +74,9 @@ final class FilterService implements AutoCloseable {
     tuning.put("producer.compression.type", "lz4");
     tuning.put("producer.max.request.size", 8 << 20);
     tuning.put("producer.retry.backoff.ms", 10);
+    // A transaction's first batch is often told to retry. Those behind it would fail too, and the
+    // sender would spin.
+    tuning.put("producer.max.in.flight.requests.per.connection", 1);
     // These bound the wait after an instance dies.
     tuning.put("session.timeout.ms", 6000);
     tuning.put("heartbeat.interval.ms", 1000);

@@ -25,7 +25,7 @@ public final class Inbox implements AutoCloseable {
   public void send(List<Observation> observations) {
     Sending sending = new Sending(cluster, producer);
     Messages.write(
-        observations,
+        Messages.inRows(observations),
         (series, message) ->
             sending.add(new ProducerRecord<>(topic, Keys.series(series), message.getBytes(UTF_8))));
     sending.finish();

@@ -1,5 +1,7 @@
 package org.rtstream.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import io.micrometer.core.instrument.Counter;
 import java.io.UncheckedIOException;
 import java.time.Instant;
@@ -7,6 +9,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
@@ -19,11 +22,18 @@ final class Intake extends ContextualProcessor<byte[], byte[], Address, byte[]> 
   private final FilterContext shared;
   private final Messages messages;
   private final Counter rejected;
+  private @Nullable PromptCommit commit;
 
   Intake(FilterContext shared) {
     this.shared = shared;
     messages = new Messages(shared.configuration().extraSignals());
     rejected = shared.records("rejected");
+  }
+
+  @Override
+  public void init(ProcessorContext<Address, byte[]> context) {
+    super.init(context);
+    commit = new PromptCommit(context, shared.pace());
   }
 
   @Override
@@ -52,6 +62,15 @@ final class Intake extends ContextualProcessor<byte[], byte[], Address, byte[]> 
                   envelope.rejection(
                       shared.cluster().name(Topic.OBSERVATIONS), String.valueOf(e.getMessage())),
                   nowMs));
+    }
+    shared.pace().arrived(nowMs);
+    requireNonNull(commit).request();
+  }
+
+  @Override
+  public void close() {
+    if (commit != null) {
+      commit.close();
     }
   }
 

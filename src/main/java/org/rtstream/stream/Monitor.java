@@ -16,6 +16,7 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.rtstream.tracking.Configuration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -88,8 +89,16 @@ final class Monitor {
     try {
       ends = offsets(inputs);
     } catch (KafkaException e) {
+      boolean unknown = e.getCause() instanceof UnknownTopicOrPartitionException;
+      if (unknown && rounds < ROUNDS_PER_CENSUS) {
+        // The news of topics that were just created takes a moment to reach every broker.
+        return;
+      }
       reachable = false;
-      throw new KafkaException("Kafka at " + cluster.servers() + " does not answer");
+      throw new KafkaException(
+          "Kafka at "
+              + cluster.servers()
+              + (unknown ? " has lost a topic of the daemon's" : " does not answer"));
     }
     if (!reachable) {
       LOG.info("Kafka answers again");
@@ -117,6 +126,7 @@ final class Monitor {
                             - read.getOrDefault(end.getKey(), 0L)
                             - (isInbox(end.getKey()) ? 0 : 1)))
             .sum();
+    pace.backlog(lag);
     if (markedEnds.entrySet().stream()
         .allMatch(
             end ->

@@ -3,25 +3,41 @@ package org.rtstream.stream;
 /** How hard input is arriving in this process, and how much of the inbox has been taken in. */
 final class Pace {
   /**
-   * A flood is more than about 500 records a second; it has passed a second or so after its end.
+   * A flood is more than about 500 records a second, each of which is counted at both its steps. It
+   * has passed a second or so after its end.
    */
   private static final double MEMORY_MS = 200;
 
-  private static final double FLOOD_RECORDS = 100;
+  private static final double FLOOD_RECORDS = 200;
+
+  /** So is a backlog, however slowly it is being read. */
+  private static final long FLOOD_BACKLOG = 2000;
+
+  private volatile long backlog;
 
   private double recentRecords;
   private long countedAtMs;
+  private long arrivals;
   private volatile long activeAtMs;
   private volatile long inboxReadUpToMs;
 
   synchronized void arrived(long nowMs) {
     recentRecords = decayed(nowMs) + 1;
     countedAtMs = nowMs;
+    arrivals++;
     activeAtMs = nowMs;
   }
 
+  synchronized long arrivals() {
+    return arrivals;
+  }
+
   synchronized boolean flooded(long nowMs) {
-    return decayed(nowMs) > FLOOD_RECORDS;
+    return backlog > FLOOD_BACKLOG || decayed(nowMs) > FLOOD_RECORDS;
+  }
+
+  void backlog(long records) {
+    backlog = records;
   }
 
   void worked(long nowMs) {

@@ -12,11 +12,10 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
-import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
@@ -41,7 +40,8 @@ import org.rtstream.tracking.History;
 final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address, byte[]> {
   private static final Duration TICK = Duration.ofMillis(5);
   private static final long BATCH_MS = 30;
-  private static final int MAX_ADVANCING = 8;
+  private static final int MAX_ADVANCING = 16;
+  private static final long ANNOUNCE_MS = 100;
   private static final long REST_IN_FLOOD_MS = 5_000;
   private static final long MAX_DELAY_MS = 120_000;
 
@@ -90,6 +90,9 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
 
   @Override
   public void close() {
+    if (task != null) {
+      task.stop();
+    }
     task = null;
   }
 
@@ -116,8 +119,10 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
     private final Map<SeriesKey, Series> all = new HashMap<>();
     private final Set<Series> queue = new LinkedHashSet<>();
     private final Map<Series, Alert> unannounced = new LinkedHashMap<>();
-    private final BlockingQueue<Update> finished = new LinkedBlockingQueue<>();
+    private final Queue<Update> finished = new ConcurrentLinkedQueue<>();
+    private final PromptCommit commit = new PromptCommit(context(), shared.pace());
     private int advancing;
+    private long nextAnnouncementMs;
     private @Nullable Cancellable ticking;
 
     /** Queues what was left pending, what has other settings now, and what has only a history. */
@@ -246,29 +251,45 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
       }
     }
 
+    /** Never waits for an update: Streams would then take in only a few records between ticks. */
     private void tick(long nowMs) {
       long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(BATCH_MS);
-      boolean started = false;
-      Update update;
-      do {
-        started |= startUpdates(nowMs);
-        // A slow update is waited for in the tick that starts it, and not again.
-        update = nextFinished(started && advancing > 0 ? deadline - System.nanoTime() : 0);
-        if (update != null) {
-          apply(update);
-          shared.pace().worked(nowMs);
-        }
-      } while (update != null && System.nanoTime() < deadline);
-      announce(nowMs);
-      if (queue.isEmpty() && advancing == 0 && unannounced.isEmpty() && ticking != null) {
+      startUpdates(nowMs);
+      boolean applied = false;
+      while (!finished.isEmpty() && System.nanoTime() < deadline) {
+        apply(finished.remove());
+        applied = true;
+        shared.pace().worked(nowMs);
+        startUpdates(nowMs);
+      }
+      if (applied && queue.isEmpty() && advancing == 0) {
+        commit.request();
+      }
+      if (nowMs >= nextAnnouncementMs) {
+        nextAnnouncementMs = nowMs + ANNOUNCE_MS;
+        announce(nowMs);
+      }
+      if (queue.isEmpty() && advancing == 0 && unannounced.isEmpty()) {
+        rest();
+      }
+    }
+
+    /** No tick may outlive the memory that it works on. */
+    void stop() {
+      rest();
+      commit.close();
+    }
+
+    private void rest() {
+      if (ticking != null) {
         ticking.cancel();
         ticking = null;
       }
     }
 
-    private boolean startUpdates(long nowMs) {
+    private void startUpdates(long nowMs) {
       boolean flooded = shared.pace().flooded(nowMs);
-      int before = advancing;
+
       for (Iterator<Series> waiting = queue.iterator();
           waiting.hasNext() && advancing < MAX_ADVANCING; ) {
         Series series = waiting.next();
@@ -282,7 +303,6 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
           start(series);
         }
       }
-      return advancing > before;
     }
 
     private void start(Series series) {
@@ -299,14 +319,6 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
                       () -> {
                         finished.add(Update.of(shared.configuration(), history, before, ensemble));
                       }));
-    }
-
-    private @Nullable Update nextFinished(long waitNanos) {
-      try {
-        return finished.poll(waitNanos, TimeUnit.NANOSECONDS);
-      } catch (InterruptedException e) {
-        throw new InterruptException(e);
-      }
     }
 
     private void apply(Update update) {
@@ -344,6 +356,7 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
           if (series.status.worthAnnouncing(alert)) {
             send(Address.of(Topic.ALERTS, series.key), Results.alert(alert));
             announced.increment();
+            commit.request();
           }
           save(series, series.status.afterSettling(alert));
           waiting.remove();

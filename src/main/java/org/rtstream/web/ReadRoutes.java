@@ -11,7 +11,6 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,11 +33,6 @@ import org.rtstream.tracking.Forecast;
 final class ReadRoutes {
   private static final List<String> OBSERVATION_FIELDS =
       List.of("region", "disease", "date", "age", "days", "reported_on");
-  private static final Comparator<Observation> BY_ROW =
-      Comparator.comparing(Observation::date)
-          .thenComparing(Observation::reportedOn, Comparator.nullsLast(Comparator.naturalOrder()))
-          .thenComparing(Observation::age)
-          .thenComparing(Observation::days);
 
   private final Daemon daemon;
 
@@ -105,9 +99,8 @@ final class ReadRoutes {
     Query query = new Query(request, daemon);
     Function<SeriesView, List<Observation>> stored =
         series ->
-            series.history().observations().stream()
+            Messages.inRows(series.history().observations()).stream()
                 .filter(one -> query.covers(one.date()))
-                .sorted(BY_ROW)
                 .toList();
     if (query.csv()) {
       List<String> signals =

@@ -15,7 +15,7 @@ public final class Waits {
         .pollInSameThread()
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(150))
-        .atMost(Duration.ofMinutes(2))
+        .atMost(Duration.ofSeconds(Integer.getInteger("patience", 120)))
         .untilAsserted(assertions);
   }
 }
