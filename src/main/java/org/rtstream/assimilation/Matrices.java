@@ -12,6 +12,9 @@ final class Matrices {
   private static final int INNER_BLOCK = 64;
   private static final int COLUMN_BLOCK = 1024;
 
+  /** Up to so many rows, dot products cost less than a transposed copy. */
+  private static final int FEW_ROWS = 16;
+
   private Matrices() {}
 
   /** A B. */
@@ -26,8 +29,30 @@ final class Matrices {
     Tiles.forEach(c.length, ROW_BLOCK, (from, to) -> addRows(c, a, b, from, to, b[0].length));
   }
 
+  /** A Bᵀ. */
+  static double[][] productTransposed(double[][] a, double[][] b) {
+    if (b.length > FEW_ROWS) {
+      // The longer side makes the better inner loop.
+      return b.length >= a.length ? product(a, transpose(b)) : transpose(product(b, transpose(a)));
+    }
+    double[][] c = new double[a.length][b.length];
+    Tiles.forEach(
+        a.length,
+        ROW_BLOCK,
+        (from, to) -> {
+          for (int entry = from * b.length; entry < to * b.length; entry++) {
+            int i = entry / b.length;
+            c[i][entry % b.length] = Vectors.dot(a[i], b[entry % b.length]);
+          }
+        });
+    return c;
+  }
+
   /** A Aᵀ. */
   static double[][] gram(double[][] a) {
+    if (a.length <= FEW_ROWS) {
+      return productTransposed(a, a);
+    }
     double[][] transposed = transpose(a);
     double[][] c = new double[a.length][a.length];
     Tiles.forEach(a.length, ROW_BLOCK, (from, to) -> addRows(c, a, transposed, from, to, to));
@@ -40,17 +65,13 @@ final class Matrices {
   }
 
   static double[][] transpose(double[][] a) {
-    double[][] transposed = new double[a[0].length][];
+    double[][] transposed = new double[a[0].length][a.length];
     Tiles.forEach(
         transposed.length,
         Tiles.MEMBERS,
         (from, to) -> {
-          for (int j = from; j < to; j++) {
-            double[] column = new double[a.length];
-            for (int i = 0; i < a.length; i++) {
-              column[i] = a[i][j];
-            }
-            transposed[j] = column;
+          for (int i = 0; i < a.length; i++) {
+            scatter(a[i], transposed, i, from, to);
           }
         });
     return transposed;
@@ -145,6 +166,12 @@ final class Matrices {
           }
         });
     return x;
+  }
+
+  private static void scatter(double[] row, double[][] columns, int i, int from, int to) {
+    for (int j = from; j < to; j++) {
+      columns[j][i] = row[j];
+    }
   }
 
   private static void addRows(

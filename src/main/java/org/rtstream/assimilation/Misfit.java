@@ -74,11 +74,7 @@ record Misfit(double[][] anomalies, double[][] departures, double[][] errors) {
       Vectors.shift(weights[i], meanWeights[i][0]);
     }
 
-    // The rows of V sum to 0, so X needs no centring. The longer side makes the better inner loop.
-    double[][] gain =
-        reduced.length >= unknowns.length
-            ? Matrices.product(unknowns, Matrices.transpose(reduced))
-            : Matrices.transpose(Matrices.product(reduced, Matrices.transpose(unknowns)));
-    Matrices.addProduct(unknowns, gain, weights);
+    // The rows of V sum to 0, so X needs no centring.
+    Matrices.addProduct(unknowns, Matrices.productTransposed(unknowns, reduced), weights);
   }
 }

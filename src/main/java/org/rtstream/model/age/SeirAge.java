@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.Esmda;
 import org.rtstream.model.Method;
 import org.rtstream.model.ModelType;
+import org.rtstream.model.Timing;
 import org.rtstream.model.Track;
 import org.rtstream.model.compartment.Compartment;
 import org.rtstream.model.compartment.CompartmentModel;
@@ -34,7 +35,7 @@ public final class SeirAge implements Mechanism {
           "seir-age",
           List.of(Method.ESMDA, Method.ETKF, Method.ENKF),
           List.of(),
-          (settings, timing) -> new CompartmentModel(new SeirAge(settings)));
+          (settings, timing) -> new CompartmentModel(new SeirAge(settings, timing)));
 
   static final double HIGHEST_R = 10;
 
@@ -48,9 +49,9 @@ public final class SeirAge implements Mechanism {
   private final List<Compartment> infected = new ArrayList<>();
   private final Tuning tuning;
   private final @Nullable Origin origin;
-  private final List<String> description;
+  private final List<String> description = new ArrayList<>();
 
-  SeirAge(Section settings) {
+  SeirAge(Section settings, Timing timing) {
     LocalDate start = settings.date("start");
     ages = AgeTable.read(settings);
     periods = new Periods(settings, ages, start);
@@ -66,7 +67,8 @@ public final class SeirAge implements Mechanism {
     diagram = d.build();
     unknowns = Stream.concat(Stream.of(r.within(0.01, 200)), priors.changing().stream()).toList();
     origin = readOrigin(settings, start, priors, r.within(1e-5, HIGHEST_R));
-    description = describe(settings, priors);
+    description.addAll(describe(settings, priors));
+    description.addAll(Wording.timing(diagram, timing));
   }
 
   private void drawFlows(Section settings, Diagram.Builder d, AgePriors priors, Parameter r) {
@@ -99,8 +101,12 @@ public final class SeirAge implements Mechanism {
       d.infection(s.get(i), e.get(i), transmission, sources);
       d.flow(e.get(i), ill.get(i), onset, onsets);
       d.flow(ill.get(i), qm, fatal.complement().minus(severe).times(isolation));
-      d.flow(ill.get(i), qs, severe.times(isolation));
-      d.flow(ill.get(i), qf, fatal.times(isolation));
+      if (ages.severe()[i] > 0) {
+        d.flow(ill.get(i), qs, severe.times(isolation));
+      }
+      if (ages.fatal()[i] > 0) {
+        d.flow(ill.get(i), qf, fatal.times(isolation));
+      }
     }
 
     Rate admission = Rate.after(priors.admissionDays().parameter());
@@ -182,13 +188,12 @@ public final class SeirAge implements Mechanism {
             + gauges.stream()
                 .filter(gauge -> gauge.errors() != null)
                 .map(Gauge::signal)
-                .collect(Collectors.joining(", ")),
-        Wording.OWN_TIMING);
+                .collect(Collectors.joining(", ")));
   }
 
   @Override
   public List<String> describe() {
-    return description;
+    return List.copyOf(description);
   }
 
   @Override

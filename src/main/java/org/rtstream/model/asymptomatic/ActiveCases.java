@@ -8,12 +8,6 @@ import org.rtstream.model.Track;
 
 /** What is read straight off the counts, without the model. None of it looks at a later day. */
 final class ActiveCases {
-  /** Today's and the past half of the binomial weights 1, 6, 15, 20, 15, 6, 1. */
-  private static final double[] KERNEL = {20, 15, 6, 1};
-
-  /** Higher rates come from a backlog of discharges that empties the count at once. */
-  private static final double HIGHEST_RATE = 2;
-
   private ActiveCases() {}
 
   /** Fills days without a report of {@code active} with cases less recoveries and deaths. */
@@ -38,24 +32,6 @@ final class ActiveCases {
     tracks.removeIf(track -> track.signal().equals("active"));
     tracks.add(Track.daily("active", Track.ALL_AGES, levels));
     return new Counts(counts.firstDate(), counts.days(), tracks);
-  }
-
-  /** The smoothed share of active cases that leaves a day by this signal, or else the fallback. */
-  static double exitRate(Counts counts, String signal, int day, double fallback) {
-    Track exits = counts.track(signal);
-    Track active = counts.track("active");
-    double sum = 0;
-    double weights = 0;
-    for (int lag = 0; exits != null && active != null && lag < KERNEL.length; lag++) {
-      int end = day - lag;
-      int span = end < 0 ? 1 : exits.spans()[end];
-      if (end >= span && !Double.isNaN(exits.values()[end]) && active.values()[end - span] > 0) {
-        double rate = exits.values()[end] / span / active.values()[end - span];
-        sum += KERNEL[lag] * Math.max(0, Math.min(HIGHEST_RATE, rate));
-        weights += KERNEL[lag];
-      }
-    }
-    return weights > 0 ? sum / weights : fallback;
   }
 
   /** Toyo Keizai's index, (this week's cases / last week's)^(5/7); NaN if either is unknown. */

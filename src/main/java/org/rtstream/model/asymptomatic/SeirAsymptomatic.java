@@ -10,6 +10,7 @@ import org.rtstream.model.Details;
 import org.rtstream.model.Method;
 import org.rtstream.model.ModelType;
 import org.rtstream.model.Summary;
+import org.rtstream.model.Timing;
 import org.rtstream.model.Track;
 import org.rtstream.model.compartment.Compartment;
 import org.rtstream.model.compartment.CompartmentModel;
@@ -31,7 +32,7 @@ public final class SeirAsymptomatic implements Mechanism {
           "seir-asymptomatic",
           List.of(Method.ETKF, Method.ENKF, Method.ESMDA),
           List.of(),
-          (settings, timing) -> new CompartmentModel(new SeirAsymptomatic(settings)));
+          (settings, timing) -> new CompartmentModel(new SeirAsymptomatic(settings, timing)));
 
   private static final Tuning USUAL =
       new Tuning(Tuning.Compare.TOTALS, 0.1, 21, 1.01, 0.02, Tuning.Trend.CONSTANT, 12);
@@ -39,8 +40,8 @@ public final class SeirAsymptomatic implements Mechanism {
 
   private final Diagram diagram;
   private final DatedSettings known;
-  private final Parameter recoveryRate;
-  private final Parameter deathRate;
+  private final ExitRate recovery;
+  private final ExitRate death;
   private final Unknown transmission;
   private final Rate basicR;
   private final List<Gauge> gauges;
@@ -48,7 +49,7 @@ public final class SeirAsymptomatic implements Mechanism {
   private final Tuning tuning;
   private final List<String> description = new ArrayList<>();
 
-  SeirAsymptomatic(Section settings) {
+  SeirAsymptomatic(Section settings, Timing timing) {
     double people = settings.number("population", Wording.UNLIMITED_PEOPLE, Range.atLeast(100));
     Diagram.Builder d = Diagram.builder();
     known = new DatedSettings(settings, d);
@@ -60,8 +61,8 @@ public final class SeirAsymptomatic implements Mechanism {
     Parameter asymptomatic = known.read("asymptomatic-days", 9, DAYS);
     Parameter detection = known.read("detection-days", 5.2, DAYS);
     Parameter undetected = known.read("undetected-days", 7, DAYS);
-    recoveryRate = d.parameter("recovery_rate", 0.08);
-    deathRate = d.parameter("death_rate", 0.001);
+    recovery = ExitRate.read(settings, d, "recovered", "recovery-rate", 0.08);
+    death = ExitRate.read(settings, d, "deaths", "death-rate", 0.001);
     transmission =
         Unknown.read(settings, "transmission", d, 0.22, 0.5, Range.aboveZeroUpTo(20))
             .drifting(settings.number("drift", 0.04, Range.between(0.0001, 1)))
@@ -86,8 +87,8 @@ public final class SeirAsymptomatic implements Mechanism {
     d.flow(ia, d.compartment("Ra"), silentRecovery);
     d.flow(is, h, finding, found);
     d.flow(is, d.compartment("Rs"), unseenRecovery);
-    d.flow(h, r, recoveryRate);
-    d.flow(h, dead, deathRate);
+    d.flow(h, r, recovery.today());
+    d.flow(h, dead, death.today());
     diagram = d.build();
 
     // The paper's equation 4.
@@ -110,14 +111,14 @@ public final class SeirAsymptomatic implements Mechanism {
                 asymptomatic,
                 detection,
                 undetected,
-                recoveryRate,
-                deathRate),
+                recovery.today(),
+                death.today()),
             settings.number("parameter-noise", 0.1, Range.between(0, 0.5)));
     tuning = Tuning.read(settings, USUAL);
     description.add(Wording.population(people));
     description.addAll(known.describe());
     description.add(Wording.setting(settings, "error-factor", factor));
-    description.add(Wording.OWN_TIMING);
+    description.addAll(Wording.timing(diagram, timing));
   }
 
   @Override
@@ -153,19 +154,24 @@ public final class SeirAsymptomatic implements Mechanism {
   @Override
   public void dated(LocalDate date, double[] values) {
     known.apply(date, values);
+    recovery.expect(values);
+    death.expect(values);
   }
 
   @Override
   public void measured(Counts counts, int day, double[] values) {
-    int recovery = recoveryRate.index();
-    int death = deathRate.index();
-    values[recovery] = ActiveCases.exitRate(counts, "recovered", day, values[recovery]);
-    values[death] = ActiveCases.exitRate(counts, "deaths", day, values[death]);
+    recovery.measure(counts, day, values);
+    death.measure(counts, day, values);
   }
 
   @Override
   public Counts regroup(Counts counts) {
     return ActiveCases.complete(counts);
+  }
+
+  @Override
+  public boolean reads(String signal) {
+    return gauges.stream().anyMatch(gauge -> gauge.signal().equals(signal));
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.rtstream.model.compartment;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.Vectors;
 
@@ -41,7 +42,7 @@ public final class Cohort {
     return boost.length;
   }
 
-  /** The live sizes, as [compartment][member]. */
+  /** The live sizes, as [compartment][member]. Write into the rows; do not replace them. */
   public double[][] state() {
     return state;
   }
@@ -73,17 +74,21 @@ public final class Cohort {
 
   /** Each member's value of a rate, in a live array that must not be written to. */
   public double[] value(Rate rate) {
-    return rates.entry(rate).row();
+    RateTable.Entry entry = rates.entry(rate);
+    if (rate instanceof Formula) {
+      rates.refresh();
+    }
+    return entry.row();
   }
 
   /** Runs one day, in as many steps as the fastest member needs. */
   public void advance() {
-    integrator().advance(state, boost);
+    integrator().advance();
   }
 
   /** Runs one day in a fixed number of steps, so that the result is smooth in the parameters. */
   public void advance(int steps) {
-    integrator().advance(state, boost, steps);
+    integrator().advance(steps);
   }
 
   /** Each member's effective R, with today's susceptibles. */
@@ -97,6 +102,11 @@ public final class Cohort {
   public void steer(double r) {
     double[] own = diagram.nextGeneration().radius(this, 0);
     Arrays.setAll(boost, member -> own[member] > 0 ? r / own[member] : 1);
+  }
+
+  /** From now on moves only these compartments and what they depend on, and lets the rest lie. */
+  void confine(List<Compartment> wanted) {
+    integrator = new Integrator(diagram, rates, state, boost, diagram.upstream(wanted));
   }
 
   /** The mean member, as a cohort of one. */
@@ -116,8 +126,8 @@ public final class Cohort {
 
   private Integrator integrator() {
     if (integrator == null) {
-      integrator = new Integrator(diagram, rates, members());
+      confine(diagram.compartments());
     }
-    return integrator;
+    return Objects.requireNonNull(integrator);
   }
 }

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.model.Counts;
@@ -40,6 +41,11 @@ public record CompartmentModel(Mechanism mechanism) implements Model {
   }
 
   @Override
+  public boolean observes(String signal) {
+    return mechanism.reads(signal);
+  }
+
+  @Override
   public @Nullable String objection(Counts counts) {
     List<String> signals =
         mechanism.gauges().stream()
@@ -48,7 +54,9 @@ public record CompartmentModel(Mechanism mechanism) implements Model {
             .distinct()
             .toList();
     if (signals.stream().allMatch(signal -> counts.track(signal) == null)) {
-      return "it needs " + String.join(" or ", signals) + ", which the feed does not have";
+      return Objects.requireNonNullElse(
+          mechanism.objection(counts),
+          "it needs " + String.join(" or ", signals) + ", which the feed does not have");
     }
     Origin origin = mechanism.origin();
     if (origin != null && counts.day(origin.start()) < -Origin.LONGEST_LEAD_DAYS) {

@@ -25,8 +25,8 @@ interface Course {
 
   double[][] prior();
 
-  /** The members at the end of the day before the first. */
-  Swarm begin(double[][] x, double[] known);
+  /** Puts an untouched swarm into its state at the end of the day before the first. */
+  void begin(Swarm swarm, double[][] x, double[] known);
 
   /** Sets the unknowns that change from day to day. */
   void prepare(Swarm swarm, double[][] x, int day);

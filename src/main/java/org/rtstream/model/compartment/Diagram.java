@@ -2,6 +2,7 @@ package org.rtstream.model.compartment;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.rtstream.model.Track;
@@ -121,6 +122,19 @@ public final class Diagram {
   /** The sum of the rates at which people leave a compartment other than by infection. */
   Rate outflow(Compartment compartment) {
     return outflows.get(compartment.index());
+  }
+
+  /** The indices of these compartments, and of all whose sizes bear on them. */
+  BitSet upstream(List<Compartment> wanted) {
+    BitSet found = new BitSet();
+    wanted.forEach(compartment -> found.set(compartment.index()));
+    for (int before = 0; before < found.cardinality(); ) {
+      before = found.cardinality();
+      for (Flow flow : flows) {
+        flow.markUpstream(found);
+      }
+    }
+    return found;
   }
 
   NextGeneration nextGeneration() {

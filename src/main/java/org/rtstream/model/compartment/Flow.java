@@ -1,5 +1,6 @@
 package org.rtstream.model.compartment;
 
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -16,6 +17,20 @@ public record Flow(
 
   boolean infection() {
     return !sources.isEmpty();
+  }
+
+  /** If this flow changes a marked compartment, marks those that decide how much it carries. */
+  void markUpstream(BitSet marked) {
+    boolean matters = marked.get(from.index()) || marked.get(to.index());
+    for (Compartment tally : tallies) {
+      matters |= marked.get(tally.index());
+    }
+    if (matters) {
+      marked.set(from.index());
+      for (Source source : sources) {
+        marked.set(source.compartment().index());
+      }
+    }
   }
 
   /** Σ weight · source, or 1 if it is no infection. */

@@ -53,9 +53,13 @@ public record Gauge(
   /** A new row with each member's weighted sum. */
   double[] read(Cohort cohort) {
     double[] sum = new double[cohort.members()];
+    addTo(sum, cohort);
+    return sum;
+  }
+
+  void addTo(double[] sum, Cohort cohort) {
     for (Flow.Source term : terms) {
       Rows.addProduct(sum, cohort.value(term.weight()), cohort.state()[term.compartment().index()]);
     }
-    return sum;
   }
 }

@@ -2,16 +2,18 @@ package org.rtstream.model.compartment;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
-import org.rtstream.assimilation.Vectors;
+import java.util.Map;
 import org.rtstream.model.compartment.RateTable.Entry;
 
 /** The classical Runge-Kutta method for any diagram, on all members of a cohort at once. */
 final class Integrator {
   /*
-   * Each compartment changes by (what flows in) − (rate out) · (its size), and an infection is a
-   * flow whose rate, the force of infection, is worked out anew in each stage. Most compartments
-   * have one inflow, so a stage is about one pass over the members for each compartment.
+   * Each compartment changes by a sum of terms ± (rate per person) · (a compartment's size). An
+   * infection is a flow whose rate, the force of infection, is worked out anew in each stage. The
+   * terms are laid out once as a list of sweeps, two terms to a sweep.
    */
 
   /** The method damps a fast decay best at this step · rate, and is stable up to 2.78. */
@@ -20,208 +22,238 @@ final class Integrator {
   /** A member that needs more overflows, and is replaced; it must not stall the others. */
   private static final int MOST_STEPS_A_DAY = 32;
 
-  /** A flow with its rate for each member. */
-  private static final class Arrow {
-    final int from;
+  /** A flow into the infected compartments, and how its force is worked out at present. */
+  private static final class Infection {
+    final Flow flow;
     final Entry rate;
     final Entry[] weights;
     final int[] sources;
     final double[] sharedWeights;
-    double[] perPerson;
+    final double[] force;
     boolean shared;
-    boolean sameExposureAsPrevious;
+    boolean sameAsPrevious;
 
-    Arrow(Flow flow, RateTable rates, int members) {
-      from = flow.from().index();
+    Infection(Flow flow, RateTable rates, int members) {
+      this.flow = flow;
       rate = rates.entry(flow.rate());
-      weights = flow.sources().stream().map(s -> rates.entry(s.weight())).toArray(Entry[]::new);
-
+      weights = new Entry[flow.sources().size()];
       // Padded to a multiple of four, with the last source at a weight of 0.
       sources = new int[(weights.length + 3) / 4 * 4];
-      Arrays.setAll(
-          sources, k -> flow.sources().get(Math.min(k, weights.length - 1)).compartment().index());
+      for (int k = 0; k < sources.length; k++) {
+        int source = Math.min(k, weights.length - 1);
+        sources[k] = flow.sources().get(source).compartment().index();
+        weights[source] = rates.entry(flow.sources().get(source).weight());
+      }
       sharedWeights = new double[sources.length];
-      perPerson = new double[flow.infection() ? members : 0];
+      force = new double[members];
+    }
+
+    /** Reads the day's weights, and returns whether the force now needs other sweeps. */
+    @SuppressWarnings("ReferenceEquality") // A rate has one entry.
+    boolean read(Infection previous) {
+      boolean nowShared = true;
+      for (int k = 0; k < weights.length; k++) {
+        nowShared &= weights[k].shared();
+        sharedWeights[k] = weights[k].value();
+      }
+      boolean nowSame =
+          previous != this
+              && nowShared
+              && previous.shared
+              && rate == previous.rate
+              && Arrays.equals(sources, previous.sources)
+              && Arrays.equals(sharedWeights, previous.sharedWeights);
+      boolean changed = nowShared != shared || nowSame != sameAsPrevious;
+      shared = nowShared;
+      sameAsPrevious = nowSame;
+      return changed;
     }
   }
 
-  private record Box(Entry outflow, List<Arrow> inflows, List<Arrow> infections) {}
+  private record Term(int sign, double[] perPerson, int compartment) {}
 
-  private final List<Box> boxes = new ArrayList<>();
-  private final List<Arrow> transitions = new ArrayList<>();
-  private final List<Arrow> infections = new ArrayList<>();
-  private final double[][] second;
-  private final double[][] third;
-  private final double[][] fourth;
-  private final double[] ones;
+  private final Diagram diagram;
+  private final RateTable rates;
+  private final BitSet followed;
+  private final double[] boost;
   private final double[] zeros;
-  private final double[] gathered;
-  private final double[] leaving;
+  private final Entry[] outflows;
+  private final Infection[] infections;
 
-  Integrator(Diagram diagram, RateTable rates, int members) {
-    for (Compartment compartment : diagram.compartments()) {
-      Entry outflow = rates.entry(diagram.outflow(compartment));
-      boxes.add(new Box(outflow, new ArrayList<>(), new ArrayList<>()));
-    }
-    for (Flow flow : diagram.flows()) {
-      Arrow arrow = new Arrow(flow, rates, members);
-      (flow.infection() ? infections : transitions).add(arrow);
-      boxes.get(flow.to().index()).inflows().add(arrow);
-      flow.tallies().forEach(tally -> boxes.get(tally.index()).inflows().add(arrow));
-      if (flow.infection()) {
-        boxes.get(arrow.from).infections().add(arrow);
-      }
-    }
-    second = new double[boxes.size()][members];
-    third = new double[boxes.size()][members];
-    fourth = new double[boxes.size()][members];
-    ones = Rows.filled(members, 1);
+  /** The state, and the three stages that hold its first three slopes. */
+  private final double[][][] stages;
+
+  private final List<Entry> rowsInUse = new ArrayList<>();
+  private final Map<BitSet, Sweep[]> plans = new HashMap<>();
+  private Sweep[] plan = {};
+
+  /**
+   * Works in place on the rows of {@code state}.
+   *
+   * @param boost a live factor on each member's transmission
+   * @param followed the compartments to move; they include all that those depend on
+   */
+  Integrator(Diagram diagram, RateTable rates, double[][] state, double[] boost, BitSet followed) {
+    this.diagram = diagram;
+    this.rates = rates;
+    this.boost = boost;
+    this.followed = followed;
+    int members = boost.length;
     zeros = new double[members];
-    gathered = new double[members];
-    leaving = new double[members];
+    outflows = new Entry[state.length];
+    Arrays.setAll(outflows, i -> rates.entry(diagram.outflow(diagram.compartments().get(i))));
+    infections =
+        diagram.flows().stream()
+            .filter(Flow::infection)
+            .map(flow -> new Infection(flow, rates, members))
+            .toArray(Infection[]::new);
+    stages = new double[4][][];
+    Arrays.setAll(stages, k -> k == 0 ? state : new double[state.length][members]);
   }
 
-  /** Moves the state on by a day, with each member's transmission multiplied by its boost. */
-  void advance(double[][] state, double[] boost) {
+  /** Moves the state on by a day, in as many steps as the fastest member needs. */
+  void advance() {
+    rates.refresh();
+    double needed = fastestRate() / LARGEST_STEP_TIMES_RATE;
+    advance(needed < MOST_STEPS_A_DAY ? (int) needed + 1 : MOST_STEPS_A_DAY);
+  }
+
+  void advance(int steps) {
     readRates();
-    double needed = fastestRate(state, Rows.largest(boost)) / LARGEST_STEP_TIMES_RATE;
-    integrate(state, boost, needed < MOST_STEPS_A_DAY ? (int) needed + 1 : MOST_STEPS_A_DAY);
-  }
-
-  void advance(double[][] state, double[] boost, int steps) {
-    readRates();
-    integrate(state, boost, steps);
-  }
-
-  private void integrate(double[][] state, double[] boost, int steps) {
-    double h = 1.0 / steps;
     for (int step = 0; step < steps; step++) {
-      stage(state, boost, state, h / 2, second);
-      stage(second, boost, state, h / 2, third);
-      stage(third, boost, state, h, fourth);
-
-      // The three stages hold the first three slopes, so none of those needs storing.
-      for (int i = 0; i < state.length; i++) {
-        blend(state[i], second[i], third[i], fourth[i]);
+      for (Sweep sweep : plan) {
+        sweep.run(1.0 / steps);
       }
-      stage(fourth, boost, state, h / 6, state);
     }
   }
 
   private void readRates() {
-    for (Arrow arrow : transitions) {
-      arrow.perPerson = arrow.rate.row();
+    rates.refresh();
+    boolean outdated = plan.length == 0;
+    for (int i = 0; i < infections.length; i++) {
+      outdated |= infections[i].read(infections[Math.max(0, i - 1)]);
     }
-    for (int i = 0; i < infections.size(); i++) {
-      Arrow arrow = infections.get(i);
-      arrow.shared = true;
-      for (int k = 0; k < arrow.weights.length; k++) {
-        arrow.shared &= arrow.weights[k].shared();
-        arrow.sharedWeights[k] = arrow.weights[k].value();
+    if (outdated) {
+      BitSet form = new BitSet();
+      for (int i = 0; i < infections.length; i++) {
+        form.set(2 * i, infections[i].shared);
+        form.set(2 * i + 1, infections[i].sameAsPrevious);
       }
-      Arrow previous = infections.get(Math.max(0, i - 1));
-      arrow.sameExposureAsPrevious =
-          i > 0
-              && arrow.shared
-              && previous.shared
-              && Arrays.equals(arrow.sources, previous.sources)
-              && Arrays.equals(arrow.sharedWeights, previous.sharedWeights);
+      plan = plans.computeIfAbsent(form, unused -> layOut());
+      rates.refresh();
+    }
+    for (Entry entry : rowsInUse) {
+      entry.row();
     }
   }
 
   /** About the largest eigenvalue of the equations, in any member. */
-  private double fastestRate(double[][] state, double boost) {
+  private double fastestRate() {
     double exit = 0;
-    for (Box box : boxes) {
-      exit = Math.max(exit, box.outflow().largest());
+    for (Entry outflow : outflows) {
+      exit = Math.max(exit, outflow.largest());
     }
     double transmission = 0;
-    for (Arrow arrow : infections) {
+    for (Infection infection : infections) {
       double weight = 0;
-      for (Entry entry : arrow.weights) {
+      for (Entry entry : infection.weights) {
         weight += entry.largest();
       }
-      double susceptible = Rows.largest(state[arrow.from]);
-      transmission = Math.max(transmission, boost * arrow.rate.largest() * weight * susceptible);
+      double susceptible = Rows.largest(stages[0][infection.flow.from().index()]);
+      transmission = Math.max(transmission, infection.rate.largest() * weight * susceptible);
     }
+    transmission *= Rows.largest(boost);
     return Math.max(exit + Math.sqrt(exit * transmission), transmission / 2);
   }
 
-  /** next = base + reach · (the slope at {@code at}). */
-  private void stage(
-      double[][] at, double[] boost, double[][] base, double reach, double[][] next) {
-    findForces(at, boost);
-    for (int i = 0; i < boxes.size(); i++) {
-      List<Arrow> inflows = boxes.get(i).inflows();
-      double[] a = inflows.size() == 1 ? inflows.get(0).perPerson : ones;
-      double[] p = inflows.size() == 1 ? at[inflows.get(0).from] : gather(inflows, at);
-      move(a, p, rateOut(boxes.get(i)), at[i], base[i], reach, next[i]);
+  private Sweep[] layOut() {
+
+    List<List<Term>> terms = terms();
+    List<Sweep> sweeps = new ArrayList<>();
+    addStage(sweeps, terms, stages[0], 0.5, stages[1]);
+    addStage(sweeps, terms, stages[1], 0.5, stages[2]);
+    addStage(sweeps, terms, stages[2], 1, stages[3]);
+    for (int i = followed.nextSetBit(0); i >= 0; i = followed.nextSetBit(i + 1)) {
+      sweeps.add(new Sweep.Blend(stages[0][i], stages[1][i], stages[2][i], stages[3][i]));
     }
+    addStage(sweeps, terms, stages[3], 1.0 / 6, stages[0]);
+    return sweeps.toArray(Sweep[]::new);
   }
 
-  /** The JIT vectorises this only while it has a single store. */
-  private static void move(
-      double[] a, double[] p, double[] b, double[] q, double[] base, double reach, double[] next) {
-    for (int j = 0; j < next.length; j++) {
-      next[j] = base[j] + reach * (a[j] * p[j] - b[j] * q[j]);
+  /** For each compartment, what flows out of it and into it. */
+  private List<List<Term>> terms() {
+    List<List<Term>> terms = new ArrayList<>();
+    for (int i = 0; i < outflows.length; i++) {
+      terms.add(new ArrayList<>());
+      if (!diagram.outflow(diagram.compartments().get(i)).equals(Rate.ZERO)) {
+        terms.get(i).add(new Term(-1, use(outflows[i]), i));
+      }
     }
+    int next = 0;
+    double[] force = zeros;
+    for (Flow flow : diagram.flows()) {
+      int from = flow.from().index();
+      if (flow.infection()) {
+        force = infections[next].sameAsPrevious ? force : infections[next].force;
+        next++;
+        terms.get(from).add(new Term(-1, force, from));
+      }
+      Term arriving = new Term(1, flow.infection() ? force : use(rates.entry(flow.rate())), from);
+      terms.get(flow.to().index()).add(arriving);
+      for (Compartment tally : flow.tallies()) {
+        terms.get(tally.index()).add(arriving);
+      }
+    }
+    return terms;
   }
 
-  /** x += h (k₁ + 2 k₂ + 2 k₃) / 6. */
-  private static void blend(double[] x, double[] second, double[] third, double[] fourth) {
-    for (int j = 0; j < x.length; j++) {
-      x[j] = ((second[j] + fourth[j]) + (2 * third[j] - x[j])) * (1.0 / 3);
+  /** next = state + h · reach · (the slope at {@code at}). */
+  private void addStage(
+      List<Sweep> sweeps, List<List<Term>> terms, double[][] at, double reach, double[][] next) {
+    for (Infection infection : infections) {
+      if (!infection.sameAsPrevious) {
+        addForce(sweeps, infection, at);
+      }
     }
-  }
-
-  private void findForces(double[][] at, double[] boost) {
-    for (Arrow arrow : infections) {
-      if (!arrow.sameExposureAsPrevious) {
-        Arrays.fill(gathered, 0);
-        for (int k = 0; k < arrow.weights.length; k += arrow.shared ? 4 : 1) {
-          if (arrow.shared) {
-            Rows.addFour(gathered, arrow.sharedWeights, at, arrow.sources, k);
-          } else {
-            Rows.addProduct(gathered, arrow.weights[k].row(), at[arrow.sources[k]]);
-          }
+    for (int i = followed.nextSetBit(0); i >= 0; i = followed.nextSetBit(i + 1)) {
+      List<Term> own = terms.get(i).isEmpty() ? List.of(new Term(1, zeros, i)) : terms.get(i);
+      for (int k = 0; k < own.size(); k += 2) {
+        Term one = own.get(k);
+        double[] base = k == 0 ? stages[0][i] : next[i];
+        var first =
+            new Sweep.OneFlow(next[i], base, one.sign * reach, one.perPerson, at[one.compartment]);
+        if (k + 1 < own.size()) {
+          Term two = own.get(k + 1);
+          sweeps.add(
+              new Sweep.TwoFlows(first, two.sign * reach, two.perPerson, at[two.compartment]));
+        } else {
+          sweeps.add(first);
         }
       }
-      force(arrow.rate.row(), boost, gathered, arrow.perPerson);
     }
   }
 
-  private static void force(double[] rate, double[] boost, double[] exposure, double[] out) {
-    for (int j = 0; j < out.length; j++) {
-      out[j] = rate[j] * boost[j] * exposure[j];
+  private void addForce(List<Sweep> sweeps, Infection infection, double[][] at) {
+    double[][] sources = new double[infection.sources.length][];
+    for (int k = 0; k < sources.length; k++) {
+      sources[k] = at[infection.sources[k]];
     }
+    double[] force = infection.force;
+    for (int k = 0; k < infection.weights.length; k += infection.shared ? 4 : 1) {
+      double[] base = k == 0 ? zeros : force;
+      sweeps.add(
+          infection.shared
+              ? new Sweep.FourSources(force, base, infection.sharedWeights, sources, k)
+              : new Sweep.OneSource(force, base, use(infection.weights[k]), sources[k]));
+    }
+    sweeps.add(new Sweep.Force(force, use(infection.rate), boost));
   }
 
-  private double[] gather(List<Arrow> inflows, double[][] at) {
-    if (inflows.isEmpty()) {
-      return zeros;
+  /** An entry keeps its row, but fills it only when asked, so it must be asked every day. */
+  private double[] use(Entry entry) {
+    if (!rowsInUse.contains(entry)) {
+      rowsInUse.add(entry);
     }
-    Rows.multiply(inflows.get(0).perPerson, at[inflows.get(0).from], gathered);
-    for (int k = 1; k < inflows.size(); k += 2) {
-      Arrow one = inflows.get(k);
-      if (k + 1 < inflows.size()) {
-        Arrow two = inflows.get(k + 1);
-        Rows.addProducts(gathered, one.perPerson, at[one.from], two.perPerson, at[two.from]);
-      } else {
-        Rows.addProduct(gathered, one.perPerson, at[one.from]);
-      }
-    }
-    return gathered;
-  }
-
-  private double[] rateOut(Box box) {
-    if (box.infections().isEmpty()) {
-      return box.outflow().row();
-    }
-    if (box.infections().size() == 1 && box.outflow().shared() && box.outflow().value() == 0) {
-      return box.infections().get(0).perPerson;
-    }
-    System.arraycopy(box.outflow().row(), 0, leaving, 0, leaving.length);
-    box.infections().forEach(arrow -> Vectors.addScaled(leaving, 1, arrow.perPerson));
-    return leaving;
+    return entry.row();
   }
 }

@@ -31,7 +31,7 @@ public interface Mechanism {
   /** Sets the parameters that the settings give by date. */
   default void dated(LocalDate date, double[] values) {}
 
-  /** Sets the parameters that are read off the counts up to a day. Forecasts keep the last. */
+  /** Then sets those that are read off the counts up to a day. Forecasts do not call it. */
   default void measured(Counts counts, int day, double[] values) {}
 
   /** Sets a scenario's contact matrix. */
@@ -48,6 +48,11 @@ public interface Mechanism {
   /** The counts with tracks for the gauges' age groups. No day may depend on a later one. */
   default Counts regroup(Counts counts) {
     return counts;
+  }
+
+  /** Whether a signal of the feed bears on the fit. */
+  default boolean reads(String signal) {
+    return gauges().stream().anyMatch(g -> g.errors() != null && g.signal().equals(signal));
   }
 
   /** Says what the feed lacks beyond a signal that some gauge reads, or returns null. */

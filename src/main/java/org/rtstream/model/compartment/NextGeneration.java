@@ -48,28 +48,40 @@ final class NextGeneration {
    */
   double[] radius(Cohort cohort, double discount) {
     int size = infections.size();
-    double[][][] matrix = new double[size][size][cohort.members()];
+    double[][][] days = new double[size][][];
+    double[][] targets = new double[size][];
     for (int k = 0; k < size; k++) {
-      double[][] days = daysSpent(cohort, k, discount);
-      for (int i = 0; i < size; i++) {
-        for (Flow.Source source : infections.get(i).sources()) {
-          double[] spent = days[source.compartment().index()];
-          if (spent != null) {
-            Rows.addProduct(matrix[i][k], cohort.value(source.weight()), spent);
-          }
-        }
-      }
+      days[k] = daysSpent(cohort, k, discount);
+      targets[k] = targets(cohort, infections.get(k));
     }
-    double[] targets = new double[cohort.members()];
-    for (int i = 0; i < size; i++) {
-      Flow infection = infections.get(i);
-      Rows.multiply(
-          cohort.value(infection.rate()), cohort.state()[infection.from().index()], targets);
-      for (double[] entry : matrix[i]) {
-        Rows.multiply(entry, targets, entry);
-      }
+    double[][][] matrix = new double[size][size][];
+    for (int entry = 0; entry < size * size; entry++) {
+      int i = entry / size;
+      matrix[i][entry % size] =
+          offspring(cohort, infections.get(i), targets[i], days[entry % size]);
     }
     return size == 1 ? matrix[0][0] : spectralRadius(matrix);
+  }
+
+  /** The rate of an infection, times those who can catch it. */
+  private static double[] targets(Cohort cohort, Flow infection) {
+    double[] targets = cohort.value(infection.rate()).clone();
+    Rows.multiply(targets, cohort.state()[infection.from().index()], targets);
+    return targets;
+  }
+
+  /** How many are infected along one flow by somebody who spends these days in each state. */
+  private static double[] offspring(
+      Cohort cohort, Flow infection, double[] targets, double[][] days) {
+    double[] sum = new double[targets.length];
+    for (Flow.Source source : infection.sources()) {
+      double[] spent = days[source.compartment().index()];
+      if (spent != null) {
+        Rows.addProduct(sum, cohort.value(source.weight()), spent);
+      }
+    }
+    Rows.multiply(sum, targets, sum);
+    return sum;
   }
 
   /** Solves the Euler-Lotka equation radius(growth) = radius(0) / r, for a cohort of one. */

@@ -97,8 +97,7 @@ final class OriginCourse implements Course {
   }
 
   @Override
-  public Swarm begin(double[][] x, double[] known) {
-    Swarm swarm = new Swarm(mechanism, unknowns, x[0].length);
+  public void begin(Swarm swarm, double[][] x, double[] known) {
     for (int k = 0; k < origin.constants().size(); k++) {
       swarm.setUnknown(k, x[k]);
     }
@@ -108,7 +107,6 @@ final class OriginCourse implements Course {
       double[] row = cohort.state()[size.compartment().index()];
       System.arraycopy(cohort.value(size.weight()), 0, row, 0, row.length);
     }
-    return swarm;
   }
 
   @Override

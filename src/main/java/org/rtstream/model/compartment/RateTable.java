@@ -57,11 +57,16 @@ final class RateTable {
     }
   }
 
-  /** A flat sweep: the JIT spends seconds on inlining a recursive one, and holds up the rest. */
-  private void refresh() {
+  /**
+   * Brings every entry up to date; call it before reading any. It is a flat sweep that readers do
+   * not hide, because the JIT spends seconds on inlining it, and holds up the rest.
+   */
+  void refresh() {
     if (refreshedAt != clock) {
       refreshedAt = clock;
-      formulas.forEach(Entry::recompute);
+      for (Entry formula : formulas) {
+        formula.recompute();
+      }
     }
   }
 
@@ -102,23 +107,16 @@ final class RateTable {
     }
 
     boolean shared() {
-      refresh();
       return shared;
     }
 
     /** The value of a shared rate. */
     double value() {
-      refresh();
       return value;
     }
 
     /** Each member's value, in a live array that must not be written to. */
     double[] row() {
-      refresh();
-      return filledRow();
-    }
-
-    private double[] filledRow() {
       if (!filled) {
         Arrays.fill(storage(), value);
         filled = true;
@@ -127,7 +125,6 @@ final class RateTable {
     }
 
     double largest() {
-      refresh();
       if (Double.isNaN(largest)) {
         largest = shared ? value : Rows.largest(row);
       }
@@ -140,7 +137,7 @@ final class RateTable {
         if (left.shared && right.shared) {
           value = operator.apply(left.value, right.value);
         } else {
-          Rows.apply(operator, left.filledRow(), right.filledRow(), storage());
+          Rows.apply(operator, left.row(), right.row(), storage());
         }
         changed(left.shared && right.shared, clock);
       }

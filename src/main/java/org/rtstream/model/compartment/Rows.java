@@ -54,28 +54,6 @@ final class Rows {
     }
   }
 
-  /** y += a · p + b · q. */
-  static void addProducts(double[] y, double[] a, double[] p, double[] b, double[] q) {
-    for (int j = 0; j < y.length; j++) {
-      y[j] += a[j] * p[j] + b[j] * q[j];
-    }
-  }
-
-  /** y += Σ weights[k] · rows[indices[k]], for the four k from {@code k} on. */
-  static void addFour(double[] y, double[] weights, double[][] rows, int[] indices, int k) {
-    double a = weights[k];
-    double b = weights[k + 1];
-    double c = weights[k + 2];
-    double d = weights[k + 3];
-    double[] p = rows[indices[k]];
-    double[] q = rows[indices[k + 1]];
-    double[] r = rows[indices[k + 2]];
-    double[] s = rows[indices[k + 3]];
-    for (int j = 0; j < y.length; j++) {
-      y[j] += (a * p[j] + b * q[j]) + (c * r[j] + d * s[j]);
-    }
-  }
-
   /** A new row of log(x + offset). */
   static double[] log(double[] x, double offset) {
     double[] logs = new double[x.length];

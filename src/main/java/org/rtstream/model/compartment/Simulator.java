@@ -72,7 +72,9 @@ final class Simulator {
       double people = Arrays.stream(mechanism.diagram().untouchedState()).sum();
       swarm.spinUp(0, 1, new double[] {Math.min(FIRST_REPORT, 2e-5 * people)});
     } else {
-      Arrays.setAll(swarm.cohort().state(), i -> new double[] {twin.state()[i]});
+      for (int i = 0; i < twin.state().length; i++) {
+        swarm.cohort().state()[i][0] = twin.state()[i];
+      }
     }
     for (int day = 0; day < days; day++) {
       mechanism.dated(start.plusDays(day), values);

@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.Ensemble;
@@ -43,6 +46,12 @@ final class Smoothing {
   private final Mechanism mechanism;
   private final Counts counts;
   private final Course course;
+  private final int[] assimilated;
+
+  /**
+   * Swarms by size, kept from step to step: laying one out costs as much as weeks of running it.
+   */
+  private final Map<Integer, Queue<Swarm>> idle = new ConcurrentHashMap<>();
 
   /** The known parameters, by day from the first. */
   private final double[][] known;
@@ -51,6 +60,7 @@ final class Smoothing {
     this.mechanism = mechanism;
     this.counts = counts;
     this.course = course;
+    assimilated = course.data().stream().mapToInt(d -> d.reading().gauge()).distinct().toArray();
     known = new double[counts.days() - course.firstDay()][];
     double[] values = mechanism.diagram().standardValues();
     for (int day = course.firstDay(); day < counts.days(); day++) {
@@ -64,7 +74,10 @@ final class Smoothing {
 
   Fit fit(long seed, @Nullable Details details) {
     double[][] x = course.prior();
-    Swarm prior = details == null ? null : course.begin(x, known[0]);
+    Swarm prior = details == null ? null : swarm(x);
+    if (prior != null) {
+      course.begin(prior, x, known[0]);
+    }
     Esmda.Observations observations = course.observations();
     int replaced = course.method().fit(new Ensemble(x), this::predict, observations, seed);
 
@@ -109,7 +122,15 @@ final class Smoothing {
 
   /** Runs the members through every day, and shows them to the watcher at the end of each. */
   Swarm run(double[][] x, ObjIntConsumer<Swarm> watcher) {
-    Swarm swarm = course.begin(x, known[0]);
+    return run(swarm(x), x, watcher);
+  }
+
+  private Swarm swarm(double[][] x) {
+    return new Swarm(mechanism, course.unknowns(), x[0].length);
+  }
+
+  private Swarm run(Swarm swarm, double[][] x, ObjIntConsumer<Swarm> watcher) {
+    course.begin(swarm, x, known[0]);
     for (int day = course.firstDay(); day < counts.days(); day++) {
       swarm.setKnown(known[day - course.firstDay()]);
       course.prepare(swarm, x, day);
@@ -120,7 +141,17 @@ final class Smoothing {
   }
 
   private void predict(double[][] x, double[][] predicted) {
-    run(x, collector(predicted));
+    Queue<Swarm> spare = idle.computeIfAbsent(x[0].length, size -> new ConcurrentLinkedQueue<>());
+    Swarm swarm = spare.poll();
+    if (swarm == null) {
+      swarm = swarm(x);
+      // A window's start balances all compartments against each other, so it needs them all.
+      if (mechanism.origin() != null) {
+        swarm.confine(assimilated);
+      }
+    }
+    run(swarm, x, collector(predicted)).reset();
+    spare.add(swarm);
   }
 
   /** A row for each observation, and then for each day's R. */

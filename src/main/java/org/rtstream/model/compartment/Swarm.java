@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.assimilation.Tiles;
 import org.rtstream.assimilation.Vectors;
@@ -26,6 +27,8 @@ final class Swarm {
   /** By gauge and days ago: the new count, or the level, before any delay in reporting. */
   private final double[][][] recent;
 
+  private int[] followed;
+
   Swarm(Mechanism mechanism, List<Unknown> unknowns, int members) {
     this.mechanism = mechanism;
     this.unknowns = unknowns;
@@ -36,6 +39,7 @@ final class Swarm {
     unknowns.forEach(unknown -> estimated.set(unknown.parameter().index()));
     known =
         mechanism.diagram().parameters().stream().filter(p -> !estimated.get(p.index())).toList();
+    followed = IntStream.range(0, gauges.size()).toArray();
     recent = new double[gauges.size()][][];
     for (int g = 0; g < recent.length; g++) {
       int days = gauges.get(g).level() ? 1 : Reading.LONGEST_DAYS;
@@ -67,7 +71,9 @@ final class Swarm {
 
   /** Takes the value of each parameter that is not unknown. */
   void setKnown(double[] parameterValues) {
-    known.forEach(parameter -> cohort.set(parameter, parameterValues[parameter.index()]));
+    for (Parameter parameter : known) {
+      cohort.set(parameter, parameterValues[parameter.index()]);
+    }
   }
 
   /** Every live row: compartments, then unknowns, then the gauges' recent days. */
@@ -98,16 +104,42 @@ final class Swarm {
     return copy;
   }
 
+  /** Makes the members untouched by the epidemic again. */
+  void reset() {
+    for (Compartment compartment : mechanism.diagram().compartments()) {
+      Arrays.fill(cohort.state()[compartment.index()], compartment.people());
+    }
+    for (double[][] days : recent) {
+      Arrays.stream(days).forEach(row -> Arrays.fill(row, 0));
+    }
+  }
+
+  /** From now on keeps up only these gauges, and the compartments that they need. */
+  void confine(int[] wanted) {
+    followed = wanted.clone();
+    List<Compartment> shown = new ArrayList<>();
+    for (int g : wanted) {
+      gauges.get(g).terms().forEach(term -> shown.add(term.compartment()));
+    }
+    cohort.confine(shown);
+  }
+
   void advance() {
-    double[][] before = new double[gauges.size()][];
-    Arrays.setAll(before, g -> gauges.get(g).read(cohort));
-    cohort.advance();
-    for (int g = 0; g < recent.length; g++) {
-      System.arraycopy(recent[g], 0, recent[g], 1, recent[g].length - 1);
-      recent[g][0] = gauges.get(g).read(cohort);
+    for (int g : followed) {
+      // The oldest row becomes today's, so that a day allocates nothing.
+      double[][] days = recent[g];
+      double[] today = days[days.length - 1];
+      System.arraycopy(days, 0, days, 1, days.length - 1);
+      days[0] = today;
+      Arrays.fill(today, 0);
       if (!gauges.get(g).level()) {
-        Vectors.addScaled(recent[g][0], -1, before[g]);
+        gauges.get(g).addTo(today, cohort);
+        Vectors.scale(today, -1);
       }
+    }
+    cohort.advance();
+    for (int g : followed) {
+      gauges.get(g).addTo(recent[g][0], cohort);
     }
   }
 

@@ -131,8 +131,7 @@ final class WindowCourse implements Course {
   }
 
   @Override
-  public Swarm begin(double[][] x, double[] known) {
-    Swarm swarm = new Swarm(mechanism, unknowns(), x[0].length);
+  public void begin(Swarm swarm, double[][] x, double[] known) {
     for (int k = 0; k < firstRows.length; k++) {
       swarm.setUnknown(k, unknowns().get(k).fromLogs(x[firstRows[k]]));
     }
@@ -141,7 +140,6 @@ final class WindowCourse implements Course {
     for (int g = 0; g < mechanism.gauges().size(); g++) {
       swarm.anchor(g, counts, firstDay);
     }
-    return swarm;
   }
 
   @Override

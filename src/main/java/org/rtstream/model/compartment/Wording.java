@@ -2,7 +2,10 @@ package org.rtstream.model.compartment;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.List;
 import java.util.Locale;
+import org.rtstream.model.Diseases;
+import org.rtstream.model.Timing;
 import org.rtstream.settings.Section;
 
 /** Phrases that the descriptions of all compartment models share. */
@@ -14,6 +17,27 @@ public final class Wording {
       "the generation time and the delays follow from the model's own settings";
 
   private Wording() {}
+
+  /** The generation time that a diagram implies, and a warning if the user asked for another. */
+  public static List<String> timing(Diagram diagram, Timing asked) {
+    double nudge = 1e-3;
+    double growth =
+        diagram.growthRate(diagram.untouchedState(), diagram.standardValues(), 1 + nudge);
+    String own =
+        String.format(
+            Locale.ROOT,
+            "generation time: mean %.1f days; it and the delays follow from the model's settings",
+            nudge / growth);
+    boolean usual =
+        asked.origins().size() > asked.delays().size()
+            && asked.describe(Diseases.GENERATION_TIME).contains("for covid-19:");
+    return usual
+        ? List.of(own)
+        : List.of(
+            own,
+            "warning: this model does not use the disease's preset, generation-time or delays;"
+                + " its defaults are for COVID-19 in 2020, so set its own *-days settings");
+  }
 
   /** Four significant digits at most. */
   public static String number(double value) {

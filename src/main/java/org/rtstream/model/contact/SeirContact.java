@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Method;
 import org.rtstream.model.ModelType;
+import org.rtstream.model.Timing;
 import org.rtstream.model.Track;
 import org.rtstream.model.compartment.Compartment;
 import org.rtstream.model.compartment.CompartmentModel;
@@ -31,7 +32,7 @@ public final class SeirContact implements Mechanism {
           "seir-contact",
           List.of(Method.ENKF, Method.ETKF, Method.ESMDA),
           List.of(),
-          (settings, timing) -> new CompartmentModel(new SeirContact(settings)));
+          (settings, timing) -> new CompartmentModel(new SeirContact(settings, timing)));
 
   private static final double FIRST_CASES = 100;
 
@@ -52,7 +53,7 @@ public final class SeirContact implements Mechanism {
   private final List<Compartment> seeded = new ArrayList<>();
   private final List<String> description = new ArrayList<>();
 
-  SeirContact(Section settings) {
+  SeirContact(Section settings, Timing timing) {
     ContactSettings byAge = new ContactSettings(settings);
     groups = new AgeGroups(byAge.ages());
     estimate = settings.choice("estimate", Estimate.DETECTED_SHARE);
@@ -68,7 +69,7 @@ public final class SeirContact implements Mechanism {
     unknowns.addAll(transmission.unknowns());
     drawFlows(settings, byAge, d);
     diagram = d.build();
-    description.add(Wording.OWN_TIMING);
+    description.addAll(Wording.timing(diagram, timing));
   }
 
   private void drawFlows(Section settings, ContactSettings byAge, Diagram.Builder d) {
