@@ -28,7 +28,7 @@ record AgePriors(
 
   /** A feed of unknown origin gets wide priors for its shares, which vary most between places. */
   static AgePriors read(Section settings, Diagram.Builder diagram, boolean knownStart) {
-    double spread = knownStart ? 0.1 : 0.7;
+    double spread = knownStart ? 0.1 : 2;
     Range share = Range.aboveZeroUpTo(1);
     return new AgePriors(
         Unknown.read(settings, "initial-exposed", diagram, 100, 0.5, Range.POSITIVE),

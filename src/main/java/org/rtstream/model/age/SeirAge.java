@@ -61,7 +61,7 @@ public final class SeirAge implements Mechanism {
     Diagram.Builder d = Diagram.builder();
     AgePriors priors = AgePriors.read(settings, d, start != null);
     Unknown r =
-        Unknown.of(d.parameter("r_without_depletion", 1.2), 0.6)
+        Unknown.of(d.parameter("r_without_depletion", 1), 0.7)
             .drifting(settings.number("drift", 0.05, Range.between(0.001, 1)));
     drawFlows(settings, d, priors, r.parameter());
     diagram = d.build();

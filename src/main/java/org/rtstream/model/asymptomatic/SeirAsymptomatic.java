@@ -64,7 +64,7 @@ public final class SeirAsymptomatic implements Mechanism {
     recovery = ExitRate.read(settings, d, "recovered", "recovery-rate", 0.08);
     death = ExitRate.read(settings, d, "deaths", "death-rate", 0.001);
     transmission =
-        Unknown.read(settings, "transmission", d, 0.22, 0.5, Range.aboveZeroUpTo(20))
+        Unknown.read(settings, "transmission", d, 0.16, 0.5, Range.aboveZeroUpTo(20))
             .drifting(settings.number("drift", 0.04, Range.between(0.0001, 1)))
             .within(0.001, 20);
     Parameter beta = transmission.parameter();

@@ -37,8 +37,11 @@ final class CompartmentFilter implements Filter {
   private final boolean[] anchored;
   private final Memory memory;
 
-  /** Each member's log R, the newest day first. */
+  /** Each member's log R, the newest day first; NaN for a day without an ensemble. */
   private final List<double[]> history = new ArrayList<>();
+
+  /** How many of those days belong to the present members. The rest are no longer revised. */
+  private int revisable;
 
   private @Nullable Swarm swarm;
   private LocalDate date = LocalDate.EPOCH;
@@ -76,26 +79,35 @@ final class CompartmentFilter implements Filter {
     }
     swarm = members;
     if (members == null) {
-      history.clear();
+      revisable = 0;
+      remember(Rows.filled(run.members(), Double.NaN));
       return;
     }
     anchor(members, counts, day);
     memory.noteUnknowns(members);
-    history.add(0, Rows.log(members.cohort().reproduction(), Double.MIN_NORMAL));
-    history.subList(Math.min(history.size(), lagDays() + 1), history.size()).clear();
+    remember(Rows.log(members.cohort().reproduction(), Double.MIN_NORMAL));
+    revisable = Math.min(revisable + 1, history.size());
     if (details != null) {
       new Narrator(mechanism, counts, mechanism.tuning().compare(), details).tell(members, day);
     }
   }
 
+  private void remember(double[] logR) {
+    history.add(0, logR);
+    history.subList(Math.min(history.size(), lagDays() + 1), history.size()).clear();
+  }
+
   @Override
   public @Nullable Reproduction reproduction(int daysAgo) {
-    if (swarm == null || daysAgo >= history.size()) {
+    if (daysAgo >= history.size() || Double.isNaN(history.get(daysAgo)[0])) {
       return null;
     }
     double mean = Vectors.mean(history.get(daysAgo));
     double sd = Math.sqrt(Vectors.variance(history.get(daysAgo)));
-    return Reproduction.logNormal(mean, sd, swarm.cohort().growthRate(Math.exp(mean)));
+    Diagram diagram = mechanism.diagram();
+    Cohort cohort =
+        swarm == null ? Cohort.of(diagram, diagram.untouchedState(), known) : swarm.cohort();
+    return Reproduction.logNormal(mean, sd, cohort.growthRate(Math.exp(mean)));
   }
 
   @Override
@@ -105,6 +117,9 @@ final class CompartmentFilter implements Filter {
       Summary prior = Summary.logNormal(unknown.logCentre(), unknown.logSd());
       details.add(
           new Details.Parameter(unknown.parameter().name(), prior, Summary.of(swarm.unknown(k))));
+    }
+    if (swarm != null) {
+      Narrator.cautions(mechanism, swarm).forEach(details::note);
     }
   }
 
@@ -131,10 +146,15 @@ final class CompartmentFilter implements Filter {
 
   @Override
   public byte[] toBytes() {
-    byte[] rows = swarm == null ? new byte[0] : new Ensemble(allRows(swarm)).toBytes();
-    int size = 16 + anchored.length + Double.BYTES * known.length + memory.bytes() + rows.length;
+    List<double[]> all = new ArrayList<>(history);
+    if (swarm != null) {
+      all.addAll(Arrays.asList(swarm.rows()));
+    }
+    byte[] rows =
+        all.isEmpty() ? new byte[0] : new Ensemble(all.toArray(double[][]::new)).toBytes();
+    int size = 20 + anchored.length + Double.BYTES * known.length + memory.bytes() + rows.length;
     ByteBuffer out = ByteBuffer.allocate(size);
-    out.putLong(date.toEpochDay()).putInt(misses).putInt(history.size());
+    out.putLong(date.toEpochDay()).putInt(misses).putInt(revisable).putInt(history.size());
     for (boolean flag : anchored) {
       out.put((byte) (flag ? 1 : 0));
     }
@@ -147,20 +167,20 @@ final class CompartmentFilter implements Filter {
   CompartmentFilter restore(ByteBuffer in) {
     date = LocalDate.ofEpochDay(in.getLong());
     misses = in.getInt();
-    for (int days = in.getInt(); days > 0; days--) {
-      history.add(new double[run.members()]);
-    }
+    revisable = in.getInt();
+    int days = in.getInt();
     for (int g = 0; g < anchored.length; g++) {
       anchored[g] = in.get() == 1;
     }
     Arrays.setAll(known, i -> in.getDouble());
     memory.read(in);
-    if (!history.isEmpty()) {
+    Ensemble saved = days == 0 ? new Ensemble(0, 0) : Ensemble.read(in);
+    double[][] rows = new double[saved.variables()][];
+    Arrays.setAll(rows, saved::row);
+    history.addAll(Arrays.asList(rows).subList(0, days));
+    if (rows.length > days) {
       Swarm members = new Swarm(mechanism, mechanism.unknowns(), run.members());
-      Ensemble saved = Ensemble.read(in);
-      double[][] rows = new double[saved.variables()][];
-      Arrays.setAll(rows, saved::row);
-      Tiles.paste(rows, allRows(members), 0);
+      Tiles.paste(Arrays.copyOfRange(rows, days, rows.length), members.rows(), 0);
       members.commit();
       members.setKnown(known);
       swarm = members;
@@ -170,7 +190,7 @@ final class CompartmentFilter implements Filter {
 
   private double[][] allRows(Swarm members) {
     List<double[]> rows = new ArrayList<>(Arrays.asList(members.rows()));
-    rows.addAll(history);
+    rows.addAll(history.subList(0, revisable));
     return rows.toArray(double[][]::new);
   }
 
@@ -184,7 +204,7 @@ final class CompartmentFilter implements Filter {
   }
 
   private @Nullable Swarm start(Counts counts, int day, RandomStream random) {
-    history.clear();
+    revisable = 0;
     Arrays.fill(anchored, false);
     misses = 0;
     Reading lead = Reading.lead(mechanism.gauges(), counts, day, 1);
@@ -199,6 +219,12 @@ final class CompartmentFilter implements Filter {
     members.setKnown(known);
     double[] sizes = Rows.exp(draw(Math.log(lead.value()), START_LOG_SD, random));
     members.spinUp(lead.gauge(), lead.lags(), sizes);
+    // Without doubt about each group's size, its first reports could only be put down to R.
+    mechanism.gauges().stream()
+        .filter(gauge -> !gauge.allAges())
+        .map(Gauge::age)
+        .distinct()
+        .forEachOrdered(age -> members.rescale(age, Rows.exp(draw(0, START_LOG_SD, random))));
     replaceFailures(members);
     return members;
   }
@@ -227,7 +253,8 @@ final class CompartmentFilter implements Filter {
     Reading lead = Reading.lead(mechanism.gauges(), counts, day, 0);
     if (lead != null) {
       double ratio = (lead.value() + 1) / (Vectors.mean(members.expect(lead)) + 1);
-      misses = ratio > 10 || ratio < 0.1 ? misses + 1 : 0;
+      // From a report of nobody there is nothing to start again.
+      misses = lead.value() >= 1 && (ratio > 10 || ratio < 0.1) ? misses + 1 : 0;
     }
     if (misses >= MOST_MISSES) {
       return false;
@@ -236,7 +263,7 @@ final class CompartmentFilter implements Filter {
     memory.noteReports(members, counts, day);
     List<Reading> readings =
         Reading.all(mechanism.gauges(), counts, day, mechanism.tuning().compare());
-    new LogUpdate(mechanism, run).apply(members, readings, history, random);
+    new LogUpdate(mechanism, run).apply(members, readings, history.subList(0, revisable), random);
     replaceFailures(members);
     return true;
   }

@@ -1,7 +1,9 @@
 package org.rtstream.model.compartment;
 
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
+import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Details;
 import org.rtstream.model.Summary;
@@ -9,6 +11,9 @@ import org.rtstream.model.Track;
 
 /** Writes a swarm's days into the details of a run. */
 record Narrator(Mechanism mechanism, Counts counts, Tuning.Compare compare, Details details) {
+  private static final double NEAR_LIMIT = 0.95;
+  private static final double FEW_SUSCEPTIBLE = 0.05;
+
   /** The fit, the daily unknowns and every compartment. The day may lie before the counts. */
   void tell(Swarm swarm, int day) {
     LocalDate date = counts.date(day);
@@ -36,6 +41,29 @@ record Narrator(Mechanism mechanism, Counts counts, Tuning.Compare compare, Deta
     if (day >= 0) {
       mechanism.annotate(counts, day, details);
     }
+  }
+
+  /** Warnings where the members have run into the model's limits, which then bend R. */
+  static List<String> cautions(Mechanism mechanism, Swarm swarm) {
+    List<String> cautions = new ArrayList<>();
+    for (int k = 0; k < swarm.unknowns().size(); k++) {
+      Unknown unknown = swarm.unknowns().get(k);
+      if (Vectors.mean(swarm.unknown(k)) > NEAR_LIMIT * unknown.upper()) {
+        cautions.add(
+            "%s is at its limit of %s, so the settings do not suit the feed and R may be off"
+                .formatted(unknown.parameter().name(), Wording.number(unknown.upper())));
+      }
+    }
+    for (Compartment group : mechanism.diagram().compartments()) {
+      double left = Vectors.mean(swarm.cohort().state()[group.index()]);
+      if (group.susceptible() && left < FEW_SUSCEPTIBLE * group.people()) {
+        cautions.add(
+            "hardly anybody is left susceptible in the model; check its population and its"
+                + " detected-share");
+        break;
+      }
+    }
+    return cautions;
   }
 
   private void fit(Swarm swarm, int g, int day) {

@@ -117,7 +117,9 @@ final class Smoothing {
             memory,
             course.future(memory),
             seed);
-    return new Result(days, outlook, judge(results, observations, replaced));
+    List<String> notes = new ArrayList<>(Narrator.cautions(mechanism, last));
+    notes.addAll(judge(results, observations, replaced));
+    return new Result(days, outlook, notes);
   }
 
   /** Runs the members through every day, and shows them to the watcher at the end of each. */

@@ -209,6 +209,22 @@ final class Swarm {
     mechanism.diagram().conserve(state);
   }
 
+  /** Multiplies the epidemic in one age group by a factor for each member. */
+  void rescale(String age, double[] factor) {
+    for (Compartment compartment : mechanism.diagram().compartments()) {
+      if (!compartment.susceptible() && compartment.age().equals(age)) {
+        double[] row = cohort.state()[compartment.index()];
+        Rows.multiply(row, factor, row);
+      }
+    }
+    for (int g = 0; g < recent.length; g++) {
+      if (gauges.get(g).age().equals(age)) {
+        Arrays.stream(recent[g]).forEach(row -> Rows.multiply(row, factor, row));
+      }
+    }
+    mechanism.diagram().conserve(cohort.state());
+  }
+
   /**
    * Makes a count agree with the day's running total, which holds whatever went before the feed
    * began. Returns whether there is such a total.

@@ -23,6 +23,7 @@ final class WindowCourse implements Course {
    */
   private static final double PATH_MEMORY_DAYS = 40;
   private static final int GUIDE_MEMBERS = 100;
+  private static final int SETTLING_DAYS = 16;
   private static final double FIRST_INFLATION = 3000;
 
   private final Mechanism mechanism;
@@ -180,7 +181,9 @@ final class WindowCourse implements Course {
       double[] found = filter.logUnknowns();
       latest = found == null ? latest : found;
       if (day >= firstDay) {
-        Arrays.fill(guide, Math.max(0, day - firstDay - Reading.WEEK), guide.length, latest);
+        // A filter that has only just started still tells more of its first guess than of the data.
+        int age = day - firstDay;
+        Arrays.fill(guide, age <= SETTLING_DAYS ? 0 : age - Reading.WEEK, guide.length, latest);
       }
     }
     return guide;

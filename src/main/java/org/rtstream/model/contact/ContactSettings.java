@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Track;
+import org.rtstream.model.compartment.Wording;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 
@@ -38,7 +39,10 @@ final class ContactSettings {
     if (new HashSet<>(ages).size() < ages.size()) {
       settings.reject("ages", "names a group twice");
     }
-    double[] counted = settings.numbers("population", PEOPLE, Range.atLeast(1));
+    double[] unlimited = {Wording.UNLIMITED_PEOPLE};
+    double[] counted =
+        settings.numbers(
+            "population", matrix == Matrix.WELL_MIXED ? unlimited : PEOPLE, Range.atLeast(1));
     if (counted.length == 1 && given.isEmpty()) {
       double scale = counted[0] / Arrays.stream(PEOPLE).sum();
       counted = Arrays.stream(PEOPLE).map(group -> group * scale).toArray();

@@ -56,11 +56,15 @@ public final class SeirContact implements Mechanism {
   SeirContact(Section settings, Timing timing) {
     ContactSettings byAge = new ContactSettings(settings);
     groups = new AgeGroups(byAge.ages());
-    estimate = settings.choice("estimate", Estimate.DETECTED_SHARE);
+    boolean pooled = byAge.matrix() == ContactSettings.Matrix.WELL_MIXED;
+    estimate = settings.choice("estimate", pooled ? Estimate.FATAL_SHARE : Estimate.DETECTED_SHARE);
     tuning = Tuning.read(settings, Tuning.STANDARD);
     description.add(
         "age groups: " + Wording.marked(String.join(", ", byAge.ages()), settings.has("ages")));
-    description.add(line(settings, "population", byAge.people()));
+    description.add(
+        pooled
+            ? Wording.population(byAge.people()[0])
+            : line(settings, "population", byAge.people()));
     description.add("matrix: " + Wording.marked(label(byAge.matrix()), settings.has("matrix")));
     description.add("estimate: " + Wording.marked(label(estimate), settings.has("estimate")));
 
@@ -95,14 +99,15 @@ public final class SeirContact implements Mechanism {
       Compartment c = d.compartment("C", age);
       Compartment r = d.compartment("R", age);
       Compartment dead = d.compartment("D", age);
-      Compartment onsets = d.tally("onsets", age);
+      Compartment found = d.tally("found", age);
       List<Flow.Source> sources = new ArrayList<>();
       for (int k = 0; k < ill.size(); k++) {
         sources.add(ill.get(k).weighted(transmission.entry(j, k)));
       }
       Rate severe = Rate.of(severeShares[j]).atMost(fatal.get(j).complement());
       d.infection(s, e, isolation.times(1 / s.people()), sources);
-      d.flow(e, ill.get(j), onset, onsets);
+      d.flow(e, ill.get(j), onset.times(detected.get(j)), found);
+      d.flow(e, ill.get(j), onset.times(detected.get(j).complement()));
       d.flow(ill.get(j), m, fatal.get(j).complement().minus(severe).times(isolation));
       d.flow(ill.get(j), t, severe.times(isolation));
       d.flow(ill.get(j), c, fatal.get(j).times(isolation));
@@ -110,7 +115,7 @@ public final class SeirContact implements Mechanism {
       d.flow(t, r, severeRecovery);
       d.flow(c, dead, dying);
       d.flow(r, s, waning);
-      cases.add(onsets.weighted(detected.get(j)));
+      cases.add(found.weighted(1));
       deaths.add(dead.weighted(1));
       seeded.add(e);
     }
@@ -135,7 +140,7 @@ public final class SeirContact implements Mechanism {
       String name = kind.name().toLowerCase(Locale.ROOT) + "[" + byAge.ages().get(j) + "]";
       shares.add(d.parameter(name, values[j]));
       if (kind == estimate) {
-        unknowns.add(Unknown.of(shares.get(j), values[j]).drifting(drift).within(1e-7, 1));
+        unknowns.add(Unknown.of(shares.get(j), 1.5 * values[j]).drifting(drift).within(1e-7, 1));
       }
     }
     return shares;

@@ -31,7 +31,7 @@ final class Transmission {
     int size = ages.size();
     double coupling = settings.number("coupling", 0.4, Range.between(0.001, 1));
     double drift = settings.number("drift", 0.06, Range.between(0.0001, 1));
-    double usual = 1.3 / (1 + coupling * (size - 1));
+    double usual = 1 / (1 + coupling * (size - 1));
     double[] guess = groups.byGroup("transmission", Range.aboveZeroUpTo(20), usual);
     estimated = new Rate[size][size];
     imposed = new Parameter[size][size];
