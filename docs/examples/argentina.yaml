@@ -1,14 +1,9 @@
 # Argentina, March to June 2020: an early lockdown, and small counts. The settings are those of
 # Evensen et al. (2021), doi:10.3934/fods.2021001, from github.com/geirev/EnKF_seir (branch
 # paper_version, MIT licence), which also holds the counts: deaths and cases from the Ministry of
-# Health. Lay them out as a CSV with region, date and the columns below.
+# Health. Lay them out as a CSV with the columns date, deaths_total and cases_total.
 model: seir-age
 members: 5000
-feed:
-  columns:
-    deaths_total: deaths_cumulative
-    hospitalized: hospital_occupancy
-    cases_total: cases_cumulative
 seir-age:
   ages: [0-5, 6-12, 13-19, 20-29, 30-39, 40-49, 50-59, 60-69, 70-79, 80-89, 90+]
   population: [4013782, 4114433, 4278989, 5734631, 5112578, 3997583, 3473166, 2545997, 1577062,

@@ -1,14 +1,9 @@
 # The state of São Paulo, March to May 2020, from deaths alone. The settings are those of Evensen et
 # al. (2021), doi:10.3934/fods.2021001, from github.com/geirev/EnKF_seir (branch paper_version, MIT
 # licence), which also holds the counts: deaths from brasil.io. The population is from IBGE. Lay
-# them out as a CSV with region, date and the columns below.
+# them out as a CSV with the columns date and deaths_total.
 model: seir-age
 members: 5000
-feed:
-  columns:
-    deaths_total: deaths_cumulative
-    hospitalized: hospital_occupancy
-    cases_total: cases_cumulative
 seir-age:
   ages: [0-4, 5-14, 15-19, 20-29, 30-39, 40-49, 50-59, 60-69, 70-79, 80-89, 90+]
   population: [3038361, 5999777, 3127121, 6959603, 7664143, 6690421, 5536927, 4047400, 2148136,

@@ -1,15 +1,10 @@
 # England, March to May 2020, with R = 1 from 1 June for the forecast. The settings are those of
 # Evensen et al. (2021), doi:10.3934/fods.2021001, from github.com/geirev/EnKF_seir (branch
 # paper_version, MIT licence), which also holds the counts: deaths from the ONS, and hospital
-# occupancy from PHE and the government's briefings. Lay them out as a CSV with region, date and the
-# columns below.
+# occupancy from PHE and the government's briefings. Lay them out as a CSV with the columns date,
+# deaths_total and hospitalized.
 model: seir-age
 members: 5000
-feed:
-  columns:
-    deaths_total: deaths_cumulative
-    hospitalized: hospital_occupancy
-    cases_total: cases_cumulative_inflated
 seir-age:
   ages: [0-4, 5-9, 10-19, 20-29, 30-39, 40-49, 50-59, 60-69, 70-79, 80-89, 90+]
   population: [3292383, 3486053, 6340575, 7334184, 7435230, 7157356, 7544695, 5953235, 4622809,

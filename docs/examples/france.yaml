@@ -1,14 +1,9 @@
 # France, March to May 2020: deaths in hospital only, with very wide priors. The settings are those
 # of Evensen et al. (2021), doi:10.3934/fods.2021001, from github.com/geirev/EnKF_seir (branch
 # paper_version, MIT licence), which also holds the counts: deaths and hospital occupancy from Santé
-# publique France. Lay them out as a CSV with region, date and the columns below.
+# publique France. Lay them out as a CSV with the columns date, deaths_total and hospitalized.
 model: seir-age
 members: 1000
-feed:
-  columns:
-    deaths_total: deaths_cumulative
-    hospitalized: hospital_occupancy
-    cases_total: cases_cumulative
 seir-age:
   ages: [0-5, 6-12, 13-19, 20-29, 30-39, 40-49, 50-59, 60-69, 70-79, 80-89, 90+]
   population: [4466768, 5800855, 5817120, 7470908, 8288257, 8584449, 8785106, 7999606, 5693660,

@@ -2,15 +2,10 @@
 # settings are those of Evensen et al. (2021), doi:10.3934/fods.2021001, from
 # github.com/geirev/EnKF_seir (branch paper_version, MIT licence), which also holds the counts:
 # deaths and hospital occupancy from RIVM and NICE. The population is from CBS. Lay them out as a
-# CSV with region, date and the columns below.
+# CSV with the columns date, deaths_total and hospitalized.
 model: seir-age
 members: 5000
 feed:
-  columns:
-    deaths_total: deaths_cumulative
-    hospitalized: hospital_occupancy
-    icu: icu_occupancy
-    cases_total: cases_cumulative
   to: 2020-05-30
 seir-age:
   ages: [0-5, 6-12, 13-19, 20-29, 30-39, 40-49, 50-59, 60-69, 70-79, 80-89, 90+]

@@ -1,15 +1,10 @@
 # Norway, March to June 2020: a lockdown, and then the schools open. The settings are those of
 # Evensen et al. (2021), doi:10.3934/fods.2021001, from github.com/geirev/EnKF_seir (branch
 # paper_version, MIT licence), which also holds the counts: deaths and hospital occupancy from the
-# newspaper VG. The population is from Statistics Norway. Lay them out as a CSV with region, date
-# and the columns below.
+# newspaper VG. The population is from Statistics Norway. Lay them out as a CSV with the columns
+# date, deaths_total and hospitalized.
 model: seir-age
 members: 5000
-feed:
-  columns:
-    deaths_total: deaths_cumulative
-    hospitalized: hospital_occupancy
-    cases_total: cases_cumulative
 seir-age:
   ages: [0-5, 6-12, 13-19, 20-29, 30-39, 40-49, 50-59, 60-69, 70-79, 80-89, 90+]
   population: [351159, 451246, 446344, 711752, 730547, 723663, 703830, 582495, 435834, 185480,

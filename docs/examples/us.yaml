@@ -2,14 +2,9 @@
 # contact matrices. The settings are those of Evensen et al. (2021), doi:10.3934/fods.2021001, from
 # github.com/geirev/EnKF_seir (branch paper_version, MIT licence), which also holds the counts:
 # deaths and hospital occupancy from IHME and Johns Hopkins University. Populations are from the
-# Census Bureau. Lay them out as a CSV with region, date and the columns below.
+# Census Bureau. Lay them out as a CSV with the columns region, date, deaths_total and hospitalized.
 model: seir-age
 members: 5000
-feed:
-  columns:
-    deaths_total: deaths_cumulative
-    hospitalized: hospital_occupancy
-    cases_total: cases_cumulative
 seir-age:
   ages: [0-5, 6-12, 13-19, 20-29, 30-39, 40-49, 50-59, 60-69, 70-79, 80-84, 85+]
   start: 2020-02-20

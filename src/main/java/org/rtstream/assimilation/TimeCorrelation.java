@@ -1,5 +1,7 @@
 package org.rtstream.assimilation;
 
+import java.util.Arrays;
+
 /**
  * Smooth noise in time, for priors and observation errors. Two values at a lag Δ have correlation
  * exp(−(Δ / length)²) if they belong to the same series, and none otherwise.
@@ -27,10 +29,27 @@ public final class TimeCorrelation {
 
   /** Draws from N(0, covariance), as [variable][member], with a mean of exactly 0 in each row. */
   public static double[][] sample(double[][] covariance, int members, RandomStream random) {
-    double[][] white = new double[covariance.length][];
-    for (int i = 0; i < white.length; i++) {
-      white[i] = Vectors.anomalies(random.normals(members));
+    double[][] white = white(covariance.length, members, random);
+    return Matrices.product(Matrices.cholesky(covariance), white);
+  }
+
+  /**
+   * The same, but where there are members to spare, their own covariance is the given one exactly .
+   * A smoother that misses its data by far turns any chance correlation in the prior into a shift
+   * of the posterior.
+   */
+  public static double[][] sampleExactly(double[][] covariance, int members, RandomStream random) {
+    double[][] white = white(covariance.length, members, random);
+    if (members > 2 * white.length) {
+      white = Matrices.solveLower(Matrices.cholesky(Matrices.gram(white)), white);
+      Arrays.stream(white).forEach(row -> Vectors.scale(row, Math.sqrt(members - 1)));
     }
     return Matrices.product(Matrices.cholesky(covariance), white);
+  }
+
+  private static double[][] white(int variables, int members, RandomStream random) {
+    double[][] white = new double[variables][];
+    Arrays.setAll(white, i -> Vectors.anomalies(random.normals(members)));
+    return white;
   }
 }

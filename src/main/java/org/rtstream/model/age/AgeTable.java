@@ -34,7 +34,10 @@ record AgeTable(List<String> names, double[] people, double[] severe, double[] f
     List<String> names = settings.texts("ages");
     double[] people =
         settings.numbers("population", new double[] {Wording.UNLIMITED_PEOPLE}, Range.atLeast(1));
-    if (people.length == 1 && names.isEmpty()) {
+    if (!settings.has("population") && !names.isEmpty() && names.size() != AGES.length) {
+      people = new double[names.size()];
+      Arrays.fill(people, Wording.UNLIMITED_PEOPLE / names.size());
+    } else if (people.length == 1 && (names.isEmpty() || names.size() == AGES.length)) {
       double total = people[0];
       people = Arrays.stream(AGES).map(perThousand -> total * perThousand / 1000).toArray();
     }

@@ -62,7 +62,7 @@ public final class SeirAge implements Mechanism {
     AgePriors priors = AgePriors.read(settings, d, start != null);
     Unknown r =
         Unknown.of(d.parameter("r_without_depletion", 1), 0.7)
-            .drifting(settings.number("drift", 0.05, Range.between(0.001, 1)));
+            .drifting(settings.number("drift", 0.08, Range.between(0.001, 1)));
     drawFlows(settings, d, priors, r.parameter());
     diagram = d.build();
     unknowns = Stream.concat(Stream.of(r.within(0.01, 200)), priors.changing().stream()).toList();

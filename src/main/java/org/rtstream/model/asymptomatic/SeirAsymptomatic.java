@@ -35,7 +35,14 @@ public final class SeirAsymptomatic implements Mechanism {
           (settings, timing) -> new CompartmentModel(new SeirAsymptomatic(settings, timing)));
 
   private static final Tuning USUAL =
-      new Tuning(Tuning.Compare.TOTALS, 0.1, 21, 1.01, 0.02, Tuning.Trend.CONSTANT, 12);
+      new Tuning(
+          Tuning.Compare.TOTALS,
+          Tuning.STANDARD.weeklyError(),
+          21,
+          1.01,
+          0.02,
+          Tuning.Trend.CONSTANT,
+          12);
   private static final Range DAYS = Range.between(0.5, 365);
 
   private final Diagram diagram;
@@ -65,7 +72,7 @@ public final class SeirAsymptomatic implements Mechanism {
     death = ExitRate.read(settings, d, "deaths", "death-rate", 0.001);
     transmission =
         Unknown.read(settings, "transmission", d, 0.16, 0.5, Range.aboveZeroUpTo(20))
-            .drifting(settings.number("drift", 0.04, Range.between(0.0001, 1)))
+            .drifting(settings.number("drift", 0.07, Range.between(0.0001, 1)))
             .within(0.001, 20);
     Parameter beta = transmission.parameter();
 

@@ -12,6 +12,9 @@ import org.rtstream.assimilation.Vectors;
  * thread-safe.
  */
 public final class Cohort {
+  /** The share of susceptibles below which the epidemic has run its course. */
+  static final double FEW_SUSCEPTIBLE = 0.05;
+
   private final Diagram diagram;
   private final double[][] state;
   private final RateTable rates;
@@ -98,10 +101,15 @@ public final class Cohort {
     return r;
   }
 
-  /** Scales each member's transmission, from now on, so that its effective R is now {@code r}. */
+  /**
+   * Scales each member's transmission, from now on, so that its effective R is now {@code r}. When
+   * hardly anybody is left to infect, that would take transmission without bound, so R falls.
+   */
   public void steer(double r) {
     double[] own = diagram.nextGeneration().radius(this, 0);
-    Arrays.setAll(boost, member -> own[member] > 0 ? r / own[member] : 1);
+    double[] left = sum(diagram.compartments().stream().filter(Compartment::susceptible).toList());
+    double few = FEW_SUSCEPTIBLE * Arrays.stream(diagram.untouchedState()).sum();
+    Arrays.setAll(boost, j -> own[j] > 0 ? r / own[j] * Math.min(1, left[j] / few) : 1);
   }
 
   /** From now on moves only these compartments and what they depend on, and lets the rest lie. */

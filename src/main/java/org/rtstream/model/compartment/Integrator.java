@@ -159,8 +159,9 @@ final class Integrator {
       for (Entry entry : infection.weights) {
         weight += entry.largest();
       }
-      double susceptible = Rows.largest(stages[0][infection.flow.from().index()]);
-      transmission = Math.max(transmission, infection.rate.largest() * weight * susceptible);
+      // The whole group bounds both the susceptible, who set the pace early on, and the infectious.
+      double people = infection.flow.from().people();
+      transmission = Math.max(transmission, infection.rate.largest() * weight * people);
     }
     transmission *= Rows.largest(boost);
     return Math.max(exit + Math.sqrt(exit * transmission), transmission / 2);

@@ -79,7 +79,7 @@ record LogUpdate(Mechanism mechanism, Run run) {
     for (int k = 0; k < swarm.unknowns().size(); k++) {
       Unknown unknown = swarm.unknowns().get(k);
       moving.add(logs[diagram.compartments().size() + k]);
-      widest.add(Math.max(1.2 * unknown.logSd(), unknown.daily() ? 10 * unknown.drift() : 0));
+      widest.add(Math.max(1.2 * unknown.logSd(), unknown.daily() ? 6 * unknown.drift() : 0));
     }
     Ensemble ensemble = new Ensemble(moving.toArray(double[][]::new));
     ensemble.inflate(run.inflation());

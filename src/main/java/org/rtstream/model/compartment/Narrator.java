@@ -12,7 +12,6 @@ import org.rtstream.model.Track;
 /** Writes a swarm's days into the details of a run. */
 record Narrator(Mechanism mechanism, Counts counts, Tuning.Compare compare, Details details) {
   private static final double NEAR_LIMIT = 0.95;
-  private static final double FEW_SUSCEPTIBLE = 0.05;
 
   /** The fit, the daily unknowns and every compartment. The day may lie before the counts. */
   void tell(Swarm swarm, int day) {
@@ -56,7 +55,7 @@ record Narrator(Mechanism mechanism, Counts counts, Tuning.Compare compare, Deta
     }
     for (Compartment group : mechanism.diagram().compartments()) {
       double left = Vectors.mean(swarm.cohort().state()[group.index()]);
-      if (group.susceptible() && left < FEW_SUSCEPTIBLE * group.people()) {
+      if (group.susceptible() && left < Cohort.FEW_SUSCEPTIBLE * group.people()) {
         cautions.add(
             "hardly anybody is left susceptible in the model; check its population and its"
                 + " detected-share");

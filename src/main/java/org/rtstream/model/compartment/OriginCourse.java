@@ -2,7 +2,6 @@ package org.rtstream.model.compartment;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -87,13 +86,7 @@ final class OriginCourse implements Course {
   @Override
   public double[][] prior() {
     RandomStream random = RandomStream.of(seed, origin.start().toEpochDay());
-    List<double[]> rows = new ArrayList<>();
-    for (Unknown unknown : origin.constants()) {
-      double[] row = Vectors.anomalies(random.normals(members));
-      rows.add(scaled(row, unknown.parameter().standard(), unknown.sd(), unknown));
-    }
-    rows.addAll(Arrays.asList(drawPath(origin.start(), days(), members, random)));
-    return rows.toArray(double[][]::new);
+    return draw(origin.constants(), origin.start(), days(), members, random);
   }
 
   @Override
@@ -125,7 +118,7 @@ final class OriginCourse implements Course {
       if (origin.persistence() || days == 0) {
         return ahead -> {};
       }
-      double[][] path = drawPath(counts.date(counts.days()), days, swarm.members(), random);
+      double[][] path = draw(List.of(), counts.date(counts.days()), days, swarm.members(), random);
       return ahead -> swarm.setUnknown(unknowns.size() - 1, path[ahead - 1]);
     };
   }
@@ -139,25 +132,27 @@ final class OriginCourse implements Course {
     return Objects.requireNonNull(gauge.errors()).sd(reading.value());
   }
 
-  private double[][] drawPath(LocalDate from, int days, int count, RandomStream random) {
-    List<Origin.Prior> priors =
-        IntStream.range(0, days).mapToObj(from::plusDays).map(origin.prior()).toList();
+  /** A row for each of the constants, and then for each day of the path. */
+  private double[][] draw(
+      List<Unknown> constants, LocalDate from, int days, int count, RandomStream random) {
+    List<Origin.Prior> priors = new ArrayList<>();
+    for (Unknown constant : constants) {
+      int ownStretch = -1 - priors.size();
+      priors.add(new Origin.Prior(constant.parameter().standard(), constant.sd(), ownStretch));
+    }
+    IntStream.range(0, days).mapToObj(from::plusDays).map(origin.prior()).forEach(priors::add);
     double[][] correlation =
         TimeCorrelation.matrix(
-            IntStream.range(0, days).asDoubleStream().toArray(),
+            IntStream.range(0, priors.size()).asDoubleStream().toArray(),
             priors.stream().mapToInt(Origin.Prior::stretch).toArray(),
             origin.pathDays());
-    double[][] path = TimeCorrelation.sample(correlation, count, random);
-    for (int day = 0; day < days; day++) {
-      scaled(path[day], priors.get(day).mean(), priors.get(day).sd(), origin.path());
+    double[][] rows = TimeCorrelation.sampleExactly(correlation, count, random);
+    for (int i = 0; i < rows.length; i++) {
+      Unknown bounds = i < constants.size() ? constants.get(i) : origin.path();
+      Vectors.scale(rows[i], priors.get(i).sd());
+      Vectors.shift(rows[i], priors.get(i).mean());
+      Rows.clip(rows[i], bounds.lower(), bounds.upper());
     }
-    return path;
-  }
-
-  private static double[] scaled(double[] normals, double mean, double sd, Unknown bounds) {
-    Vectors.scale(normals, sd);
-    Vectors.shift(normals, mean);
-    Rows.clip(normals, bounds.lower(), bounds.upper());
-    return normals;
+    return rows;
   }
 }

@@ -190,13 +190,12 @@ final class Smoothing {
 
   private void describe(Swarm prior, Swarm posterior, Details details) {
     for (int k = 0; k < course.unknowns().size(); k++) {
-      if (!course.unknowns().get(k).daily()) {
-        details.add(
-            new Details.Parameter(
-                course.unknowns().get(k).parameter().name(),
-                Summary.of(prior.unknown(k)),
-                Summary.of(posterior.unknown(k))));
-      }
+      Unknown unknown = course.unknowns().get(k);
+      // One that changes from day to day is given as it stands on the last.
+      Summary before = unknown.daily() ? null : Summary.of(prior.unknown(k));
+      details.add(
+          new Details.Parameter(
+              unknown.parameter().name(), before, Summary.of(posterior.unknown(k))));
     }
   }
 

@@ -23,7 +23,7 @@ public record Tuning(
     Trend trend,
     int steps) {
   public static final Tuning STANDARD =
-      new Tuning(Compare.WEEKLY, 0.1, 21, 1, 0, Trend.CONSTANT, 12);
+      new Tuning(Compare.WEEKLY, 0.07, 21, 1, 0, Trend.CONSTANT, 12);
 
   /** The footing on which counts are compared. Levels are always taken day by day. */
   public enum Compare {

@@ -3,7 +3,6 @@ package org.rtstream.model.contact;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Track;
 import org.rtstream.model.compartment.Wording;
@@ -39,17 +38,21 @@ final class ContactSettings {
     if (new HashSet<>(ages).size() < ages.size()) {
       settings.reject("ages", "names a group twice");
     }
-    double[] unlimited = {Wording.UNLIMITED_PEOPLE};
+    double[] unlimited = new double[ages.size()];
+    Arrays.fill(unlimited, Wording.UNLIMITED_PEOPLE / ages.size());
+    boolean papers = ages.equals(AGES);
     double[] counted =
         settings.numbers(
-            "population", matrix == Matrix.WELL_MIXED ? unlimited : PEOPLE, Range.atLeast(1));
-    if (counted.length == 1 && given.isEmpty()) {
+            "population",
+            papers && matrix != Matrix.WELL_MIXED ? PEOPLE : unlimited,
+            Range.atLeast(1));
+    if (counted.length == 1 && papers) {
       double scale = counted[0] / Arrays.stream(PEOPLE).sum();
       counted = Arrays.stream(PEOPLE).map(group -> group * scale).toArray();
     }
-    if (counted.length != ages.size() || (!ages.equals(AGES) && !settings.has("population"))) {
+    if (counted.length != ages.size()) {
       settings.reject("population", "must have a number for each of the " + ages.size() + " ages");
-      counted = IntStream.range(0, ages.size()).mapToDouble(group -> 1).toArray();
+      counted = unlimited;
     }
     people = counted;
   }

@@ -61,9 +61,10 @@ public final class SeirContact implements Mechanism {
     tuning = Tuning.read(settings, Tuning.STANDARD);
     description.add(
         "age groups: " + Wording.marked(String.join(", ", byAge.ages()), settings.has("ages")));
+    double people = Arrays.stream(byAge.people()).sum();
     description.add(
-        pooled
-            ? Wording.population(byAge.people()[0])
+        pooled || people >= Wording.UNLIMITED_PEOPLE / 2
+            ? Wording.population(people)
             : line(settings, "population", byAge.people()));
     description.add("matrix: " + Wording.marked(label(byAge.matrix()), settings.has("matrix")));
     description.add("estimate: " + Wording.marked(label(estimate), settings.has("estimate")));

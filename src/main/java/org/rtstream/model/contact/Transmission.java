@@ -30,7 +30,10 @@ final class Transmission {
     List<String> ages = groups.ages();
     int size = ages.size();
     double coupling = settings.number("coupling", 0.4, Range.between(0.001, 1));
-    double drift = settings.number("drift", 0.06, Range.between(0.0001, 1));
+    // The groups' steps are independent, so each must be longer for R to move as far. In the full
+    // form, long steps mostly spread the entries that no report can tell apart.
+    boolean diagonal = size > 1 && groups.matrix() == ContactSettings.Matrix.DIAGONAL;
+    double drift = settings.number("drift", diagonal ? 0.12 : 0.08, Range.between(0.0001, 1));
     double usual = 1 / (1 + coupling * (size - 1));
     double[] guess = groups.byGroup("transmission", Range.aboveZeroUpTo(20), usual);
     estimated = new Rate[size][size];
