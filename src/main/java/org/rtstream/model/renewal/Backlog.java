@@ -51,6 +51,10 @@ final class Backlog {
   private double[] waiting = {};
   private double waitingCount;
   private int missingDays;
+
+/** A bit for each of the last days, today lowest, on which the report waited. */
+private int waited;
+
   private double heldShare = 0.2;
 
   /**
@@ -62,7 +66,7 @@ final class Backlog {
   private double lowLogOdds;
 
   /** Starts a day. */
-  void nextDay() {
+  void nextDay() { waited <<= 1;
     if (waiting.length > LONGEST_WAIT) {
       clear();
     } else if (waiting.length > 0) {
@@ -88,7 +92,13 @@ final class Backlog {
     return waiting.length > USUAL_WAIT && all.silent() ? all : null;
   }
 
-  /** Returns what to assimilate today, or null if the count waits. */
+  /** Whether a batch covers a day that waited, although its weekday did not in the two weeks before. */
+boolean coversHoliday(Batch batch) {
+int covered = (1 << Math.min(USUAL_WAIT, batch.cover().length)) - 1;
+return (covered & waited & ~(waited >>> 7) & ~(waited >>> 14)) != 0;
+}
+
+/** Returns what to assimilate today, or null if the count waits. */
   @Nullable Batch report(Batch own, Guess guess) {
     int gap = missingDays + 1 - own.cover().length;
     missingDays = 0;
@@ -107,8 +117,7 @@ final class Backlog {
       boolean held = logOdds > 0 || (expected > 20 && own.count() < SURE_TRICKLE * expected);
       if (held && mayWait(all, guess)) {
         waiting = all.cover();
-        waitingCount = all.count();
-        return null;
+        waitingCount = all.count(); waited |= 1; return null;
       }
       clear();
       return all;
@@ -187,7 +196,7 @@ final class Backlog {
 
   void write(Archive out) {
     out.addNumbers(waiting)
-        .addNumbers(waitingCount, missingDays, heldShare, lowDays, lowCount, lowLogOdds);
+        .addNumbers(waitingCount, missingDays, heldShare, lowDays, lowCount, lowLogOdds, waited);
   }
 
   void read(ByteBuffer in) {
@@ -198,6 +207,6 @@ final class Backlog {
     heldShare = numbers[2];
     lowDays = (int) numbers[3];
     lowCount = numbers[4];
-    lowLogOdds = numbers[5];
+    lowLogOdds = numbers[5]; waited = (int) numbers[6];
   }
 }

@@ -112,7 +112,7 @@ final class Trace {
       Jump jump = outcome.jump();
       if (jump != null) {
         day(days.size() - 1 - jump.daysAgo()).stepVariance +=
-            jump.logRMean() * jump.logRMean() + jump.logRSd() * jump.logRSd();
+             jump.logRSd() * jump.logRSd();
       }
     }
     today.importedPressure = episode.importedPressure(counts, day);
