@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.abort;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -29,6 +30,20 @@ public final class Needs {
       }
     }
     return missing(names[0]);
+  }
+
+  /** A Python that has numpy: the first on the PATH, or else the system's. */
+  public static Path numpy() throws InterruptedException {
+    for (String python : new String[] {"python3", "/usr/bin/python3"}) {
+      try {
+        if (new ProcessBuilder(python, "-c", "import numpy").start().waitFor() == 0) {
+          return Path.of(python);
+        }
+      } catch (IOException e) {
+        // It is not installed.
+      }
+    }
+    return missing("python3 with numpy");
   }
 
   /** Skips the test for want of something installable. CI installs it, so there the test fails. */

@@ -52,8 +52,8 @@ final class Backlog {
   private double waitingCount;
   private int missingDays;
 
-/** A bit for each of the last days, today lowest, on which the report waited. */
-private int waited;
+  /** A bit for each of the last days, today lowest, on which the report waited. */
+  private int waited;
 
   private double heldShare = 0.2;
 
@@ -66,7 +66,8 @@ private int waited;
   private double lowLogOdds;
 
   /** Starts a day. */
-  void nextDay() { waited <<= 1;
+  void nextDay() {
+    waited <<= 1;
     if (waiting.length > LONGEST_WAIT) {
       clear();
     } else if (waiting.length > 0) {
@@ -92,13 +93,15 @@ private int waited;
     return waiting.length > USUAL_WAIT && all.silent() ? all : null;
   }
 
-  /** Whether a batch covers a day that waited, although its weekday did not in the two weeks before. */
-boolean coversHoliday(Batch batch) {
-int covered = (1 << Math.min(USUAL_WAIT, batch.cover().length)) - 1;
-return (covered & waited & ~(waited >>> 7) & ~(waited >>> 14)) != 0;
-}
+  /**
+   * Whether a batch covers a day that waited, although its weekday did not in the two weeks before.
+   */
+  boolean coversHoliday(Batch batch) {
+    int covered = (1 << Math.min(USUAL_WAIT, batch.cover().length)) - 1;
+    return (covered & waited & ~(waited >>> 7) & ~(waited >>> 14)) != 0;
+  }
 
-/** Returns what to assimilate today, or null if the count waits. */
+  /** Returns what to assimilate today, or null if the count waits. */
   @Nullable Batch report(Batch own, Guess guess) {
     int gap = missingDays + 1 - own.cover().length;
     missingDays = 0;
@@ -117,7 +120,9 @@ return (covered & waited & ~(waited >>> 7) & ~(waited >>> 14)) != 0;
       boolean held = logOdds > 0 || (expected > 20 && own.count() < SURE_TRICKLE * expected);
       if (held && mayWait(all, guess)) {
         waiting = all.cover();
-        waitingCount = all.count(); waited |= 1; return null;
+        waitingCount = all.count();
+        waited |= 1;
+        return null;
       }
       clear();
       return all;
@@ -207,6 +212,7 @@ return (covered & waited & ~(waited >>> 7) & ~(waited >>> 14)) != 0;
     heldShare = numbers[2];
     lowDays = (int) numbers[3];
     lowCount = numbers[4];
-    lowLogOdds = numbers[5]; waited = (int) numbers[6];
+    lowLogOdds = numbers[5];
+    waited = (int) numbers[6];
   }
 }

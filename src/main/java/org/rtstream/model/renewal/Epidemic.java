@@ -114,31 +114,35 @@ final class Epidemic {
     fresh = Math.min(fresh + 1, infections.length);
   }
 
-/** Gives each member its own step in log R, from a standard draw. */
-void admitStep(Jump jump, double[] draw) {
-for (int age = 0; age <= jump.daysAgo(); age++) {
-if (age < logR.length) { Vectors.addScaled(logR[age], jump.logRSd(), draw); }
-if (age < logInfections.length) {
-double generations = Math.max(1, 0.6 + (jump.daysAgo() - age) / settings.generation().meanDays());
-Vectors.addScaled(logInfections[age], jump.logRSd() * generations, draw);
-}
-}
-changed();
-}
+  /** Gives each member its own step in log R, from a standard draw. */
+  void admitStep(Jump jump, double[] draw) {
+    for (int age = 0; age <= jump.daysAgo(); age++) {
+      if (age < logR.length) {
+        Vectors.addScaled(logR[age], jump.logRSd(), draw);
+      }
+      if (age < logInfections.length) {
+        double generations =
+            Math.max(1, 0.6 + (jump.daysAgo() - age) / settings.generation().meanDays());
+        Vectors.addScaled(logInfections[age], jump.logRSd() * generations, draw);
+      }
+    }
+    changed();
+  }
 
-/** Forgets the course of infections, and R since so many days ago: each member grows steadily. */
-void startAfresh(int daysAgo, double[] draw) {
-double level = Vectors.mean(logInfections(daysAgo));
-Arrays.fill(slope, 0);
-for (int age = 0; age <= Math.min(daysAgo, lagDays()); age++) {
-Arrays.setAll(logR[age], i -> Drift.FIRST_LOG_R_SD * draw[i]);
-}
-for (int age = 0; age < logInfections.length; age++) {
-Arrays.fill(logInfections[age], level);
-Vectors.addScaled(logInfections[age], (daysAgo - age) / settings.generation().meanDays(), logR[0]);
-}
-changed();
-}
+  /** Forgets the course of infections, and R since so many days ago: each member grows steadily. */
+  void startAfresh(int daysAgo, double[] draw) {
+    double level = Vectors.mean(logInfections(daysAgo));
+    Arrays.fill(slope, 0);
+    for (int age = 0; age <= Math.min(daysAgo, lagDays()); age++) {
+      Arrays.setAll(logR[age], i -> Drift.FIRST_LOG_R_SD * draw[i]);
+    }
+    for (int age = 0; age < logInfections.length; age++) {
+      Arrays.fill(logInfections[age], level);
+      Vectors.addScaled(
+          logInfections[age], (daysAgo - age) / settings.generation().meanDays(), logR[0]);
+    }
+    changed();
+  }
 
   /** Multiplies all infections by exp(amount). */
   void rescale(double amount) {

@@ -24,8 +24,8 @@ final class Episode {
 
   private static final double OUTLIER_SHARE = 0.03;
 
-/** A holiday does not only delay reports: fewer people are tested. */
-private static final double HOLIDAY_VARIANCE = 0.04;
+  /** A holiday does not only delay reports: fewer people are tested. */
+  private static final double HOLIDAY_VARIANCE = 0.04;
 
   /** The Gaussian observation of η that stood in for a count. */
   record Site(double value, double variance) {}
@@ -189,8 +189,10 @@ private static final double HOLIDAY_VARIANCE = 0.04;
       return Outcome.unused(channel, "waiting");
     }
     String flag = batch.cover().length > span ? "catch-up" : share < 0.95 ? "incomplete" : "";
-    double doubt = track.shareVariances()[day] + (channel.backlog().coversHoliday(batch) ? HOLIDAY_VARIANCE : 0);
-return update(channel, batch, flag, doubt, epochDay, noise);
+    double doubt =
+        track.shareVariances()[day]
+            + (channel.backlog().coversHoliday(batch) ? HOLIDAY_VARIANCE : 0);
+    return update(channel, batch, flag, doubt, epochDay, noise);
   }
 
   private Outcome update(
@@ -217,7 +219,11 @@ return update(channel, batch, flag, doubt, epochDay, noise);
             ? Jump.toNothing(batch.days(), channel.source())
             : Jump.toLevel(miss, Vectors.mean(epidemic.logR(0)), channel.source());
     Vectors.addScaled(channel.reporter().share(), jump.shareSd(), noise.draw());
-    if (jump.afresh()) { epidemic.startAfresh(jump.daysAgo(), noise.draw()); } else { epidemic.admitStep(jump, noise.draw()); }
+    if (jump.afresh()) {
+      epidemic.startAfresh(jump.daysAgo(), noise.draw());
+    } else {
+      epidemic.admitStep(jump, noise.draw());
+    }
     eta = channel.reporter().expected(epidemic, batch.cover(), epochDay);
     mean = Vectors.mean(eta);
     variance = Vectors.variance(eta);

@@ -17,8 +17,8 @@ record Jump(double shareSd, double logRSd, int daysAgo, boolean afresh) {
   static Jump toLevel(double miss, double logR, Source source) {
     int daysAgo = (int) source.meanDelayDays() + DAYS_TO_SHOW;
     // A rise refutes the belief that the epidemic is dying out.
-boolean afresh = miss > 0 && logR < DYING_OUT;
-return new Jump(Math.abs(miss), afresh ? -logR : USUAL_LOG_R_SD, daysAgo, afresh);
+    boolean afresh = miss > 0 && logR < DYING_OUT;
+    return new Jump(Math.abs(miss), afresh ? -logR : USUAL_LOG_R_SD, daysAgo, afresh);
   }
 
   /** The only signal has been zero for so many days, and that is taken as real. */

@@ -111,8 +111,7 @@ final class Trace {
     for (Episode.Outcome outcome : outcomes) {
       Jump jump = outcome.jump();
       if (jump != null) {
-        day(days.size() - 1 - jump.daysAgo()).stepVariance +=
-             jump.logRSd() * jump.logRSd();
+        day(days.size() - 1 - jump.daysAgo()).stepVariance += jump.logRSd() * jump.logRSd();
       }
     }
     today.importedPressure = episode.importedPressure(counts, day);

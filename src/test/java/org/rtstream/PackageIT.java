@@ -1,0 +1,66 @@
+package org.rtstream;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.rtstream.testing.Cli;
+import org.rtstream.testing.Needs;
+import org.rtstream.testing.Program;
+
+/** What {@code mvn package} gives a user. */
+class PackageIT {
+  @TempDir Path folder;
+
+  @Test
+  void theArchive_runsFromAnywhere() throws IOException {
+    assumeTrue(System.getProperty("quick") == null, "needs a build without -Dquick");
+    String name = Cli.run("--version").out().strip().replace(' ', '-');
+    Path home = Files.createDirectory(folder.resolve("with a space"));
+    run(Needs.tool("tar"), "xzf", Path.of("target", name + ".tar.gz"), "-C", home);
+    Path link = Files.createSymbolicLink(folder.resolve("rt"), home.resolve(name + "/rtstream"));
+    run(link, "simulate", "--days", 50, "--out", folder);
+    assertThat(run(link, "estimate", folder.resolve("feed.csv")))
+        .contains(Cli.run("estimate", folder.resolve("feed.csv")).out());
+  }
+
+  @Test
+  void theManualsExample_estimatesWithoutKafka() throws IOException {
+    String page = Files.readString(Path.of("docs/library.md"));
+    Path source = folder.resolve("Example.java");
+    Files.writeString(source, page.split("```java\n")[1].split("```")[0]);
+    Files.copy(Path.of("target/rtstream.jar"), folder.resolve("rtstream.jar"));
+    String classPath;
+    try (Stream<Path> jars = Files.list(Path.of("target/lib"))) {
+      classPath =
+          Stream.concat(jars, Stream.of(folder.resolve("rtstream.jar")))
+              .filter(jar -> !jar.getFileName().toString().startsWith("kafka"))
+              .map(Path::toString)
+              .collect(Collectors.joining(File.pathSeparator));
+    }
+    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+    String[] words = run(java, "-cp", classPath, source).strip().split(" ", 3);
+
+    // Growth of 0.05 a day, with influenza's generation time of 2.8 days (sd 1.3)
+    double implied = Math.pow(1 + 0.05 * 1.3 * 1.3 / 2.8, Math.pow(2.8 / 1.3, 2));
+    assertThat(words[0]).isEqualTo("2024-02-09");
+    assertThat(Double.parseDouble(words[1])).isCloseTo(implied, within(0.07));
+    assertThat(words[2]).contains("growing");
+  }
+
+  private static String run(Object... command) {
+    try (Program program = new Program(Map.of(), Stream.of(command))) {
+      assertThat(program.status()).as(program::output).isZero();
+      return program.output();
+    }
+  }
+}

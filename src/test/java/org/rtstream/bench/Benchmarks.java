@@ -1,0 +1,56 @@
+package org.rtstream.bench;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.VerboseMode;
+import org.opentest4j.TestAbortedException;
+
+/** Runs the benchmarks that are named, or all, from the project's root. */
+public final class Benchmarks {
+  private interface Part {
+    void run() throws Exception;
+  }
+
+  private Benchmarks() {}
+
+  public static void main(String[] args) throws Exception {
+    Map<String, Part> parts = new LinkedHashMap<>();
+    parts.put("scoreboard", AccuracyBench::scoreboard);
+    parts.put("real-data", AccuracyBench::realData);
+    parts.put("estimate", EstimateBench::run);
+    parts.put("kernels", Benchmarks::kernels);
+    parts.put("feed", () -> FeedBench.main(new String[0]));
+    parts.put("daemon", () -> DaemonBenchmark.main(new String[0]));
+    List<String> chosen = List.of(String.join(",", args).split(","));
+    if (args.length > 0 && !parts.keySet().containsAll(chosen)) {
+      System.err.println("the benchmarks are " + parts.keySet());
+      System.exit(2);
+    }
+    // The first run builds the jar, which must not be timed.
+    Timer.seconds(1, "1g", "./rtstream", "--version");
+    for (String name : args.length == 0 ? parts.keySet() : chosen) {
+      Timer.print("== %s", name);
+      try {
+        parts.get(name).run();
+      } catch (TestAbortedException e) {
+        Timer.print("skipped: %s", e.getMessage());
+      }
+    }
+  }
+
+  /** A loop is vectorised if it slows down when the JIT is told not to. */
+  private static void kernels() throws RunnerException {
+    for (String flag : List.of("-XX:+UseSuperWord", "-XX:-UseSuperWord")) {
+      var options = new OptionsBuilder().jvmArgsAppend(flag).verbosity(VerboseMode.SILENT);
+      for (var run : new Runner(options.build()).run()) {
+        var result = run.getPrimaryResult();
+        Timer.print(
+            "%s %s | %.3f %s", result.getLabel(), flag, result.getScore(), result.getScoreUnit());
+      }
+    }
+  }
+}
