@@ -21,8 +21,12 @@ record ExitRate(String signal, Parameter today, Parameter usual) {
 
   private static final int USUAL_DAYS = 14;
 
-  /** Higher rates come from a backlog of discharges that empties the count at once. */
-  private static final double HIGHEST = 2;
+  private static final double HIGHEST = 4;
+
+  /** So large a share of the active cases in one day, and so many people, are a backlog. */
+  private static final double BACKLOG_SHARE = 0.35;
+
+  private static final double BACKLOG_PEOPLE = 30;
 
   /** The setting weighs as much as so many closed cases. */
   private static final double PRIOR_EXITS = 0.5;
@@ -46,15 +50,26 @@ record ExitRate(String signal, Parameter today, Parameter usual) {
     double weights = 0;
     double closed = 0;
     double personDays = 0;
+    double backlog = 0;
     for (int lag = 0; exits != null && active != null && lag < USUAL_DAYS && lag < day; lag++) {
       int end = day - lag;
       int span = exits.spans()[end];
       double exposure = end < span ? Double.NaN : span * active.values()[end - span];
       if (exposure > 0 && !Double.isNaN(exits.values()[end])) {
-        double rate = Math.max(0, Math.min(HIGHEST, exits.values()[end] / exposure));
-        double weight = lag < KERNEL.length ? KERNEL[lag] : 0;
+        double rate = Math.max(0, Math.min(1, exits.values()[end] / exposure));
+        boolean dumped = rate > BACKLOG_SHARE && exits.values()[end] > BACKLOG_PEOPLE;
+        if (dumped && active.values()[end] >= 0) {
+          // Some backlogs only mend the total, and close no case.
+          rate = Math.max(0, Math.min(rate, 1 - active.values()[end] * span / exposure));
+        }
+        if (dumped && lag == 0) {
+          // Smoothed, it would leave a sudden fall that only an end of all infection explains.
+          backlog = Math.min(HIGHEST, -Math.log1p(-rate));
+        }
+        double weight = lag < KERNEL.length && !dumped ? KERNEL[lag] : 0;
         smoothed += weight * rate;
         weights += weight;
+
         closed += rate * exposure;
         personDays += exposure;
       }
@@ -63,6 +78,7 @@ record ExitRate(String signal, Parameter today, Parameter usual) {
       values[usual.index()] =
           (closed + PRIOR_EXITS) / (personDays + PRIOR_EXITS / usual.standard());
     }
-    values[today.index()] = weights > 0 ? smoothed / weights : values[usual.index()];
+    values[today.index()] =
+        Math.max(backlog, weights > 0 ? smoothed / weights : values[usual.index()]);
   }
 }

@@ -141,7 +141,9 @@ public final class SeirContact implements Mechanism {
       String name = kind.name().toLowerCase(Locale.ROOT) + "[" + byAge.ages().get(j) + "]";
       shares.add(d.parameter(name, values[j]));
       if (kind == estimate) {
-        unknowns.add(Unknown.of(shares.get(j), 1.5 * values[j]).drifting(drift).within(1e-7, 1));
+        // Growth also lowers the ratio of deaths to cases, so a narrow prior here would bend R.
+        double sd = (kind == Estimate.FATAL_SHARE ? 8 : 1.5) * values[j];
+        unknowns.add(Unknown.of(shares.get(j), sd).drifting(drift).within(1e-7, 1));
       }
     }
     return shares;

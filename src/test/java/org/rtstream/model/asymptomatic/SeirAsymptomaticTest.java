@@ -77,6 +77,15 @@ class SeirAsymptomaticTest {
     assertThat(values[0]).isCloseTo(0.001, within(1e-12));
   }
 
+  /** Tokyo closed 92% of its cases on 29 October 2021; Osaka mended its total on 9 November. */
+  @ParameterizedTest
+  @CsvSource({"Tokyo", "Osaka"})
+  void backlogOfDischarges_leavesRAlone(String name) {
+    Cli run = Cli.run("estimate", prefectures(), "--config", example("tokyo"), "--region", name);
+    assertThat(between(Results.curve(run.rows().stream(), "q50"), "2021-10-25", "2021-11-20"))
+        .allMatch(day -> day.getValue() > 0.2 && day.getValue() < 1.2);
+  }
+
   @Test
   void active_isWorkedOutWhereTheFeedHasNone() {
     Path feed =

@@ -89,6 +89,16 @@ class CompartmentModelTest {
   }
 
   @ParameterizedTest
+  @MethodSource("filters")
+  void flatFeed_raisesNoAlert(String model, Method method) {
+    Path alerts = Scratch.folder().resolve("alerts.csv");
+    Path feed = feed(40, day -> 100);
+    String[] flags = {"--model=" + model, "--method=" + method.label(), "--config=" + POOLED};
+    Results.of("estimate", feed, flags[0], flags[1], flags[2], "--alerts", alerts);
+    assertThat(Results.table(alerts)).noneMatch(row -> "above".equals(row.get("state")));
+  }
+
+  @ParameterizedTest
   @MethodSource("methods")
   void doublingEveryThreeDays_givesThatGrowthRate(String model, Method method) {
     Path feed = feed(35, day -> 2 * Math.pow(2, day / 3.0));

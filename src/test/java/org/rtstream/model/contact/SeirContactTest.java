@@ -152,8 +152,9 @@ class SeirContactTest {
   })
   void realFeeds_riseAndFallWhenTheyDid(String feed, String name, LocalDate up, LocalDate down) {
     var rows = Cli.run("estimate", Needs.shared("data/" + feed), "--config", example(name)).rows();
-    assertThat(Results.curve(rows.stream(), "q025").get(up)).isGreaterThan(1);
-    assertThat(Results.curve(rows.stream(), "q975").get(down)).isLessThan(1);
+    var above = Results.curve(rows.stream(), "p_above_1");
+    assertThat(above.get(up)).isGreaterThan(0.9);
+    assertThat(above.get(down)).isLessThan(0.1);
   }
 
   private static Counts cases(String... ages) {
