@@ -40,6 +40,8 @@ final class Batch {
   /** What to tell the user at the end, with the series that each sentence concerns. */
   private final Map<String, List<SeriesKey>> notes = new LinkedHashMap<>();
 
+  private final Map<SeriesKey, String> failures = new LinkedHashMap<>();
+
   private int status;
 
   private Batch(Configuration configuration, List<History> histories, PrintWriter err) {
@@ -70,6 +72,11 @@ final class Batch {
 
   List<History> histories() {
     return histories;
+  }
+
+  /** Why each series that has failed so far has no results. */
+  Map<SeriesKey, String> failures() {
+    return failures;
   }
 
   /**
@@ -117,6 +124,7 @@ final class Batch {
       oddities.add(result.oddities());
       result.notes().forEach(note -> note(series, note));
     } catch (ExecutionException e) {
+      failures.put(series, String.valueOf(e.getCause() == null ? e : e.getCause().getMessage()));
       if (e.getCause() instanceof InputException refusal) {
         note(series, "rtstream: " + refusal.getMessage());
         status = status == 0 ? 2 : status;

@@ -61,7 +61,10 @@ final class EstimateCommand implements Callable<Integer> {
             Outlook.DAYS);
     try (Table estimates = Table.standardOutput(spec.commandLine().getOut(), Estimate.COLUMNS);
         Table alerts = Table.file(alertsFile, Alert.COLUMNS);
-        OutFolder folder = new OutFolder(out)) {
+        OutFolder folder = new OutFolder(out, batch)) {
+      if (lag != null) {
+        folder.remark("Each day's R is shown as it stood " + lag + " days later (--lag).");
+      }
       return batch.run(
           request,
           study -> Map.entry(study, Csv.lines(study.estimates())),

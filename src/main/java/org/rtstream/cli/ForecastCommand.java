@@ -84,7 +84,7 @@ final class ForecastCommand implements Callable<Integer> {
             Table.standardOutput(
                 spec.commandLine().getOut(),
                 format == Format.CSV ? Forecast.COLUMNS : hubverse.columns());
-        OutFolder folder = new OutFolder(out)) {
+        OutFolder folder = new OutFolder(out, batch)) {
       return batch.run(
           new Request(null, out != null, out != null, scenarios, days),
           study -> Map.entry(study, lines(study, hubverse, scenarios)),

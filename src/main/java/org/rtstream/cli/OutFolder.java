@@ -6,6 +6,7 @@ import org.rtstream.tracking.Csv;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.Forecast;
 import org.rtstream.tracking.Study;
+import org.rtstream.web.page.Report;
 
 /** The files of {@code --out}. Without a folder it writes nothing. */
 final class OutFolder implements AutoCloseable {
@@ -14,21 +15,33 @@ final class OutFolder implements AutoCloseable {
   private final Table states;
   private final Table parameters;
   private final Table forecasts;
+  private final @Nullable Report report;
+  private final Batch batch;
 
-  OutFolder(@Nullable Path folder) {
+  OutFolder(@Nullable Path folder, Batch batch) {
     this.folder = folder;
+    this.batch = batch;
     estimates = Table.file(in("r.csv"), Estimate.COLUMNS);
     states = Table.file(in("states.csv"), Study.State.COLUMNS);
     parameters = Table.file(in("parameters.csv"), Study.Parameter.COLUMNS);
     forecasts = Table.file(in("forecast.csv"), Forecast.COLUMNS);
+    report = folder == null ? null : new Report(TextFiles.create(folder.resolve("report.html")));
+  }
+
+  /** Adds a sentence to the report that concerns every series. */
+  void remark(String sentence) {
+    if (report != null) {
+      report.remark(sentence);
+    }
   }
 
   void add(Study study) {
-    if (folder != null) {
+    if (report != null) {
       estimates.add(Csv.lines(study.estimates()));
       states.add(Csv.lines(study.states()));
       parameters.add(Csv.lines(study.parameters()));
       forecasts.add(Csv.lines(study.forecasts()));
+      report.add(study);
     }
   }
 
@@ -38,6 +51,10 @@ final class OutFolder implements AutoCloseable {
     states.close();
     parameters.close();
     forecasts.close();
+    if (report != null) {
+      batch.failures().forEach(report::addFailure);
+      report.close();
+    }
   }
 
   private @Nullable Path in(String name) {

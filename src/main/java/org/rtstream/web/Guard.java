@@ -11,6 +11,7 @@ import java.util.Base64;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.rtstream.web.page.PageRoutes;
 
 /** Decides who may read and write, before any route runs. */
 public final class Guard {
@@ -41,7 +42,8 @@ public final class Guard {
     if (writes) {
       checkOrigin(request);
     }
-    if (writes ? !loopback || !settings.tokens().isEmpty() : settings.closedReads()) {
+    boolean closed = settings.closedReads() && !PageRoutes.isFile(request.path());
+    if (writes ? !loopback || !settings.tokens().isEmpty() : closed) {
       WebSettings.Token token = authenticate(request, writes);
       if (writes && token.readOnly()) {
         throw new HttpResponseException(403, "this token may only read");
@@ -80,8 +82,9 @@ public final class Guard {
         return token;
       }
     }
-    // Basic makes a browser ask for the token, as a password.
-    request.header("WWW-Authenticate", (writes ? "Bearer" : "Basic") + " realm=\"rtstream\"");
+    // Basic makes a browser ask for the token, as a password. The page asks by itself.
+    boolean bearer = writes || request.header("X-Requested-With") != null;
+    request.header("WWW-Authenticate", (bearer ? "Bearer" : "Basic") + " realm=\"rtstream\"");
     throw new HttpResponseException(
         401,
         settings.tokens().isEmpty()

@@ -157,7 +157,7 @@ final class ReadRoutes {
     return rows.values();
   }
 
-  private static <T> void table(
+  static <T> void table(
       Context request,
       Query query,
       Json.Layout layout,

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.settings.InputException;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.Role;
+import org.rtstream.web.page.PageRoutes;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -78,6 +79,9 @@ public final class WebServer implements AutoCloseable {
     routes.get("/api/v1/observations", reads::observations);
     routes.get("/api/v1/forecasts", reads::forecasts);
     routes.get("/api/v1/alerts", reads::alerts);
+    Fits fits = new Fits(daemon.configuration());
+    routes.get("/api/v1/fits", new FitRoute(daemon, fits)::get);
+    new PageRoutes(daemon, fits).addTo(routes);
     routes.post("/api/v1/observations", writes::post);
     routes.delete("/api/v1/regions", writes::delete);
     routes.delete("/api/v1/regions/{region}", writes::delete);

@@ -1,0 +1,36 @@
+package org.rtstream.web;
+
+import io.javalin.http.Context;
+import java.io.IOException;
+import java.util.List;
+import org.rtstream.settings.InputException;
+import org.rtstream.stream.Daemon;
+import org.rtstream.stream.Json;
+import org.rtstream.tracking.Study;
+
+/** One region's counts beside the filter's fit, in the columns of {@code states.csv}. */
+record FitRoute(Daemon daemon, Fits fits) {
+  private static final List<String> COLUMNS = Study.State.COLUMNS;
+  private static final Json.Layout LAYOUT =
+      new Json.Layout(
+          COLUMNS,
+          column ->
+              column.equals("observed") || COLUMNS.indexOf(column) >= COLUMNS.indexOf("mean"));
+
+  void get(Context request) throws IOException {
+    Query.allowOnly(request, List.of("region", "disease", "from", "to", "format"));
+    if (request.queryParams("region").size() != 1) {
+      throw new InputException("name one region, as ?region=NAME");
+    }
+    Query query = new Query(request, daemon);
+    ReadRoutes.table(
+        request,
+        query,
+        LAYOUT,
+        query.series().stream().map(fits::of).toList(),
+        study ->
+            study.states().stream()
+                .filter(state -> !Double.isNaN(state.observed()) && query.covers(state.date()))
+                .map(Study.State::cells));
+  }
+}

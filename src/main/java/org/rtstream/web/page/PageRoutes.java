@@ -1,0 +1,125 @@
+package org.rtstream.web.page;
+
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import org.rtstream.feed.Limits;
+import org.rtstream.feed.SeriesKey;
+import org.rtstream.stream.Daemon;
+import org.rtstream.stream.SeriesView;
+import org.rtstream.tracking.Alert;
+import org.rtstream.tracking.History;
+import org.rtstream.tracking.Settings;
+import org.rtstream.web.Fits;
+import org.rtstream.web.Query;
+
+/** The live page. What it reads under {@code /page} is its own affair, and no part of the API. */
+public final class PageRoutes {
+  private static final String FILES = "/assets/";
+  private static final String POLICY =
+      "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
+  private static final Map<String, String> TYPES =
+      Map.of(
+          "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
+  private static final LocalDate FOREVER = LocalDate.of(9999, 12, 31);
+
+  private final Daemon daemon;
+  private final Fits fits;
+
+  public PageRoutes(Daemon daemon, Fits fits) {
+    this.daemon = daemon;
+    this.fits = fits;
+  }
+
+  /** Whether a path is one of the page's own files, which hold no data and so need no token. */
+  public static boolean isFile(String path) {
+    return path.equals("/")
+        || (path.startsWith(FILES) && path.substring(FILES.length()).matches("\\w[\\w.]*"));
+  }
+
+  public void addTo(RoutesConfig routes) {
+    routes.get("/", request -> file(request, "index.html"));
+    List<String> names = new ArrayList<>(Assets.modules("live.js").keySet());
+    names.addAll(List.of(Assets.UPLOT_SCRIPT, Assets.UPLOT_STYLE, Assets.STYLE, Assets.ICON));
+    names.forEach(name -> routes.get(FILES + name, request -> file(request, name)));
+    routes.get("/page/pulse", this::pulse);
+    routes.get("/page/results", request -> send(request, results(series(request))));
+    routes.get(
+        "/page/details", request -> send(request, new Sheet().details(fits.of(series(request)))));
+  }
+
+  private static void file(Context request, String name) {
+    request
+        .contentType(TYPES.get(name.substring(name.lastIndexOf('.') + 1)) + "; charset=utf-8")
+        .header("Cache-Control", "no-cache")
+        .header("Content-Security-Policy", POLICY)
+        .result(Assets.text(name));
+  }
+
+  /** Cheap to ask for every few seconds. The page reads the rest only when this changes. */
+  private void pulse(Context request) {
+    long revision = Query.loadedView(daemon).revision();
+    request
+        .header("Cache-Control", "no-store")
+        .json(
+            Map.of(
+                "revision",
+                revision + " " + LocalDate.now(ZoneOffset.UTC) + " " + daemon.configuration().id(),
+                "obstacles",
+                daemon.obstacles()));
+  }
+
+  private SeriesView series(Context request) {
+    List<SeriesView> found = new Query(request, daemon).series();
+    if (found.size() != 1) {
+      throw new HttpResponseException(404, "there is no such series");
+    }
+    return found.get(0);
+  }
+
+  private Sheet results(SeriesView series) {
+    SeriesKey key = series.key();
+    History history = series.history();
+    Settings settings = daemon.configuration().settingsFor(key);
+    List<String> inUse = new ArrayList<>(settings.forFilter().describe(history.signals()));
+    Settings smoother = settings.forSmoother();
+    if (smoother != null) {
+      inUse.add(1, "smoother: " + smoother.describe().get(0));
+    }
+    String filter = series.filterMethod();
+    int region = Alert.COLUMNS.indexOf("region");
+    int disease = Alert.COLUMNS.indexOf("disease");
+    return new Sheet()
+        .text("countsId", String.valueOf(Arrays.hashCode(history.toBytes())))
+        .text("settingsId", settings.forFilter().id())
+        .lines("settings", inUse)
+        .estimates(
+            series.methods().stream()
+                .sorted(Comparator.comparing(method -> !method.equals(filter)))
+                .flatMap(
+                    method ->
+                        series
+                            .estimates(method, Limits.EARLIEST_DATE.minusYears(1), FOREVER)
+                            .stream())
+                .toList())
+        .forecasts(series.forecast())
+        .alerts(
+            daemon.view().alerts().stream()
+                .filter(row -> key.equals(new SeriesKey(row.get(region), row.get(disease))))
+                .toList());
+  }
+
+  private static void send(Context request, Sheet sheet) {
+    request
+        .contentType("application/json; charset=utf-8")
+        .header("Cache-Control", "no-store")
+        .result(sheet.json());
+  }
+}
