@@ -44,6 +44,7 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
   private static final long ANNOUNCE_MS = 100;
   private static final long REST_IN_FLOOD_MS = 5_000;
   private static final long MAX_DELAY_MS = 120_000;
+ private static final long END_BYTES = Runtime.getRuntime().maxMemory() / 6;
 
   private final FilterContext shared;
   private final Messages messages;
@@ -121,7 +122,8 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
     private final Map<Series, Alert> unannounced = new LinkedHashMap<>();
     private final Queue<Update> finished = new ConcurrentLinkedQueue<>();
     private final PromptCommit commit = new PromptCommit(context(), shared.pace());
-    private int advancing;
+    private long roomForEnds = END_BYTES / shared.partitions(Topic.KEYED);
+ private int advancing;
     private long nextAnnouncementMs;
     private @Nullable Cancellable ticking;
 
@@ -309,7 +311,8 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
       History history = history(series).copy();
       Status.Published before = series.status.published();
       byte[] ensemble = ensembles.get(Keys.series(series.key));
-      series.advancing = true;
+      byte[] end = series.end;
+ series.advancing = true;
       advancing++;
       shared
           .workers()
@@ -317,7 +320,7 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
               () ->
                   updates.record(
                       () -> {
-                        finished.add(Update.of(shared.configuration(), history, before, ensemble));
+                        finished.add(Update.of(shared.configuration(), history, before, ensemble, end));
                       }));
     }
 
@@ -330,7 +333,8 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
       if (update.checkpoint() != null || update.published() == null) {
         ensembles.put(key, update.checkpoint());
       }
-      boolean stillPending = queue.contains(series);
+      keepEnd(series, update.end());
+ boolean stillPending = queue.contains(series);
       if (stillPending || !history(series).isEmpty()) {
         save(series, series.status.after(update, stillPending));
         noteNews(series);
@@ -339,6 +343,12 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
         all.remove(series.key);
         unannounced.remove(series);
       }
+    }
+
+    private void keepEnd(Series series, byte @Nullable [] end) {
+      roomForEnds += series.end == null ? 0 : series.end.length;
+      series.end = end != null && end.length <= roomForEnds ? end : null;
+      roomForEnds -= series.end == null ? 0 : series.end.length;
     }
 
     private void noteNews(Series series) {

@@ -24,6 +24,7 @@ import org.slf4j.LoggerFactory;
  * @param published null if the series is empty or has failed
  * @param rows those that may have changed, in order of date
  * @param checkpoint the ensemble to store, if it has moved
+ * @param end the ensemble on the last date
  */
 record Update(
     SeriesKey series,
@@ -32,7 +33,7 @@ record Update(
     @Nullable String problem,
     List<Line> rows,
     byte @Nullable [] forecast,
-    byte @Nullable [] checkpoint) {
+    byte @Nullable [] checkpoint, byte @Nullable [] end) {
   private static final Logger LOG = LoggerFactory.getLogger(Update.class);
 
   /** One estimate as a record's value. */
@@ -42,12 +43,13 @@ record Update(
    * Never throws for a fault of the series: that becomes its problem.
    *
    * @param stored the local ensemble, which is not transactional and so may be ahead of the rows
+   * @param end that of the update which gave {@code before}, if it was kept
    */
   static Update of(
       Configuration configuration,
       History history,
       Status.@Nullable Published before,
-      byte @Nullable [] stored) {
+      byte @Nullable [] stored, byte @Nullable [] end) {
     String settingsId = "";
     String problem = null;
     try {
@@ -59,15 +61,14 @@ record Update(
         return advance(
             settings,
             history,
-            stored != null && matches ? Checkpoint.fromBytes(stored) : null,
-            hash);
+            stored != null && matches ? Checkpoint.fromBytes(stored) : null, hash, end == null ? null : Checkpoint.fromBytes(end));
       }
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
       problem = describe(e);
       LOG.warn("{} has no estimates: {}", history.series(), problem);
       LOG.debug("The cause:", e);
     }
-    return new Update(history.series(), settingsId, null, problem, List.of(), null, null);
+    return new Update(history.series(), settingsId, null, problem, List.of(), null, null, null);
   }
 
   static String describe(Throwable fault) {
@@ -78,9 +79,9 @@ record Update(
 
   @SuppressWarnings("ReferenceEquality") // both callees return their argument when nothing changes
   private static Update advance(
-      Settings settings, History history, @Nullable Checkpoint from, long fromHash) {
+      Settings settings, History history, @Nullable Checkpoint from, long fromHash, @Nullable Checkpoint end) {
     History usable = Span.usable(history);
-    Progress progress = Tracker.advance(settings, usable, from);
+    Progress progress = Tracker.advance(settings, usable, from, end);
     List<Line> rows = new ArrayList<>();
     for (Estimate estimate : progress.estimates()) {
       byte[] json = Results.estimate(estimate);
@@ -111,7 +112,7 @@ record Update(
                 + " to "
                 + usable.lastDate()
                 + " are left out; is a year mistyped?";
-    return new Update(history.series(), settings.id(), published, problem, rows, forecast, moved);
+    return new Update(history.series(), settings.id(), published, problem, rows, forecast, moved, progress.end().toBytes());
   }
 
   private static long checksum(byte[] ensemble) {

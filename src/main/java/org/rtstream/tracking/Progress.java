@@ -12,13 +12,14 @@ import org.rtstream.model.Scenario;
  * @param firstDate the date of the series' first row
  * @param alert the state at the newest date
  * @param checkpoint to pass to the next update; the instance that was passed in, unless it moved
+ * @param end the ensemble on the last date, for a caller that has the memory to keep it
  */
 public record Progress(
     List<Estimate> estimates,
     LocalDate firstDate,
     Alert alert,
     Outlook outlook,
-    @Nullable Checkpoint checkpoint) {
+    @Nullable Checkpoint checkpoint, Checkpoint end) {
   /** The baseline forecast for four weeks. Each call works it out anew. */
   public List<Forecast> forecast() {
     return outlook.forecast(Scenario.BASELINE, Outlook.DAYS);

@@ -8,7 +8,7 @@ import org.rtstream.model.Counts;
 /**
  * Brings one series up to date with its history.
  *
- * <p>Every update replays from a checkpoint some weeks before the end. A replayed day costs far
+ * <p>An update that changes a past day replays from a checkpoint some weeks before the end. A replayed day costs far
  * less than storing an ensemble, so the checkpoint moves only about once a month, and late or
  * revised days after it need no special case. A revision before it replays from the first day.
  */
@@ -29,9 +29,19 @@ public final class Tracker {
    * @throws ArithmeticException if the maths fails
    */
   public static Progress advance(Settings settings, History history, @Nullable Checkpoint last) {
+    return advance(settings, history, last, null);
+  }
+
+  /**
+   * The same, but without a replay where days have only been added.
+   *
+   * @param end from the previous update's {@link Progress#end}
+   */
+  public static Progress advance(Settings settings, History history, @Nullable Checkpoint last, @Nullable Checkpoint end) {
     Counts counts = settings.suitableCounts(history);
     Checkpoint checkpoint = last != null && last.fits(settings, counts) ? last : null;
-    Pass pass = new Pass(settings, history.series(), counts, checkpoint);
+    Checkpoint start = end != null && end.fits(settings, counts) ? end : checkpoint;
+    Pass pass = new Pass(settings, history.series(), counts, start);
     int next = checkpointDays(counts);
     List<Estimate> rows = new ArrayList<>();
     while (!pass.finished()) {
@@ -41,7 +51,7 @@ public final class Tracker {
         checkpoint = pass.checkpoint();
       }
     }
-    return new Progress(rows, counts.firstDate(), pass.alert(), pass.outlook(), checkpoint);
+    return new Progress(rows, counts.firstDate(), pass.alert(), pass.outlook(), checkpoint, pass.checkpoint());
   }
 
   /**

@@ -89,7 +89,7 @@ public final class DaemonBenchmark implements AutoCloseable {
         large = daemon.backfill(true);
         report("backfill of 3,000 regions x 365 days in date order", large, "under 180 s");
         report("the same again, 1% of the last 30 days changed", daemon.resend(), "under 60 s");
-        report("a new day for 3,000 regions, slowest of 3", daemon.newDays().get(2), "within 10 s");
+        report("a new day for 3,000 regions, three times", daemon.newDays(), "within 10 s");
         report("one observation to its estimate", daemon.singles(DAYS + 3), "99% within 0.5 s");
       }
     }
