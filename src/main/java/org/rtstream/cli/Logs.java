@@ -20,7 +20,9 @@ final class Logs {
             verbose ? "warn" : "off",
             "log.org.apache.kafka.storage",
             verbose ? "warn" : "error",
-            // It calls each append that the producer will retry an error.
+            // These two report each append that is retried, which transactions make routine.
+            "log.org.apache.kafka.clients.producer.internals.Sender",
+            verbose ? "error" : "off",
             "log.kafka.server.ReplicaManager",
             verbose ? "warn" : "off",
             "showDateTime",

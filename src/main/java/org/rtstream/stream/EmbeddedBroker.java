@@ -91,6 +91,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     config.put("log.flush.interval.messages", "1");
     config.put("offsets.retention.minutes", String.valueOf(Duration.ofDays(3650).toMinutes()));
     config.put("log.cleaner.dedupe.buffer.size", String.valueOf(32 << 20));
+    // A transaction that follows close on another waits this long between tries.
+    config.put("add.partitions.to.txn.retry.backoff.ms", "5");
     // After a crash, these decide how soon work resumes.
     config.put("group.initial.rebalance.delay.ms", "0");
     config.put("broker.heartbeat.interval.ms", "500");

@@ -1,5 +1,7 @@
 package org.rtstream.stream;
 
+import java.util.concurrent.atomic.AtomicInteger;
+
 /** How hard input is arriving in this process, and how much of the inbox has been taken in. */
 final class Pace {
   /**
@@ -13,6 +15,7 @@ final class Pace {
   /** So is a backlog, however slowly it is being read. */
   private static final long FLOOD_BACKLOG = 2000;
 
+  private final AtomicInteger updates = new AtomicInteger();
   private volatile long backlog;
 
   private double recentRecords;
@@ -40,8 +43,18 @@ final class Pace {
     backlog = records;
   }
 
-  void worked(long nowMs) {
+  void updateQueued() {
+    updates.incrementAndGet();
+  }
+
+  void updateDone(long nowMs) {
+    updates.decrementAndGet();
     activeAtMs = nowMs;
+  }
+
+  /** Whether the filter has use for every core. */
+  boolean busy(long nowMs) {
+    return flooded(nowMs) || updates.get() > Runtime.getRuntime().availableProcessors();
   }
 
   /** When the filter last took in a record or advanced a series. */

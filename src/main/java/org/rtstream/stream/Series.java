@@ -14,7 +14,9 @@ final class Series {
   /** Null until it is needed. */
   @Nullable History history;
 
-  /** The ensemble behind the last published row, if there was room. It saves a new day the replay. */
+  /**
+   * The ensemble behind the last published row, if there was room. It saves a new day the replay.
+   */
   byte @Nullable [] end;
 
   /** When it joined the queue of series to advance. */

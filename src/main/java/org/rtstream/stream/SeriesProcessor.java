@@ -16,6 +16,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
@@ -44,7 +45,7 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
   private static final long ANNOUNCE_MS = 100;
   private static final long REST_IN_FLOOD_MS = 5_000;
   private static final long MAX_DELAY_MS = 120_000;
- private static final long END_BYTES = Runtime.getRuntime().maxMemory() / 6;
+  private static final long END_BYTES = Runtime.getRuntime().maxMemory() / 6;
 
   private final FilterContext shared;
   private final Messages messages;
@@ -123,7 +124,7 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
     private final Queue<Update> finished = new ConcurrentLinkedQueue<>();
     private final PromptCommit commit = new PromptCommit(context(), shared.pace());
     private long roomForEnds = END_BYTES / shared.partitions(Topic.KEYED);
- private int advancing;
+    private int advancing;
     private long nextAnnouncementMs;
     private @Nullable Cancellable ticking;
 
@@ -261,7 +262,7 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
       while (!finished.isEmpty() && System.nanoTime() < deadline) {
         apply(finished.remove());
         applied = true;
-        shared.pace().worked(nowMs);
+
         startUpdates(nowMs);
       }
       if (applied && queue.isEmpty() && advancing == 0) {
@@ -312,16 +313,18 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
       Status.Published before = series.status.published();
       byte[] ensemble = ensembles.get(Keys.series(series.key));
       byte[] end = series.end;
- series.advancing = true;
+      series.advancing = true;
       advancing++;
+      Supplier<Update> work =
+          () -> Update.of(shared.configuration(), history, before, ensemble, end);
+      shared.pace().updateQueued();
       shared
           .workers()
           .execute(
-              () ->
-                  updates.record(
-                      () -> {
-                        finished.add(Update.of(shared.configuration(), history, before, ensemble, end));
-                      }));
+              () -> {
+                finished.add(updates.record(work));
+                shared.pace().updateDone(System.currentTimeMillis());
+              });
     }
 
     private void apply(Update update) {
@@ -334,7 +337,7 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
         ensembles.put(key, update.checkpoint());
       }
       keepEnd(series, update.end());
- boolean stillPending = queue.contains(series);
+      boolean stillPending = queue.contains(series);
       if (stillPending || !history(series).isEmpty()) {
         save(series, series.status.after(update, stillPending));
         noteNews(series);

@@ -36,7 +36,8 @@ final class SmootherService implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(SmootherService.class);
   private static final long IDLE_MS = 50;
   private static final long FILTER_QUIET_MS = 1000;
-  private static final long MAX_YIELD_MS = 5000;
+  private static final long YIELD_MS = 250;
+  private static final long YIELD_WHEN_BUSY_MS = 5000;
 
   private final FilterContext shared;
   private final View view;
@@ -178,7 +179,8 @@ final class SmootherService implements AutoCloseable {
   private void giveWay() throws InterruptedException {
     long startMs = System.currentTimeMillis();
     for (long nowMs = startMs;
-        nowMs - shared.pace().activeAtMs() < FILTER_QUIET_MS && nowMs - startMs < MAX_YIELD_MS;
+        nowMs - shared.pace().activeAtMs() < FILTER_QUIET_MS
+            && nowMs - startMs < (shared.pace().busy(nowMs) ? YIELD_WHEN_BUSY_MS : YIELD_MS);
         nowMs = System.currentTimeMillis()) {
       Thread.sleep(IDLE_MS);
     }

@@ -33,7 +33,8 @@ record Update(
     @Nullable String problem,
     List<Line> rows,
     byte @Nullable [] forecast,
-    byte @Nullable [] checkpoint, byte @Nullable [] end) {
+    byte @Nullable [] checkpoint,
+    byte @Nullable [] end) {
   private static final Logger LOG = LoggerFactory.getLogger(Update.class);
 
   /** One estimate as a record's value. */
@@ -49,7 +50,8 @@ record Update(
       Configuration configuration,
       History history,
       Status.@Nullable Published before,
-      byte @Nullable [] stored, byte @Nullable [] end) {
+      byte @Nullable [] stored,
+      byte @Nullable [] end) {
     String settingsId = "";
     String problem = null;
     try {
@@ -61,7 +63,9 @@ record Update(
         return advance(
             settings,
             history,
-            stored != null && matches ? Checkpoint.fromBytes(stored) : null, hash, end == null ? null : Checkpoint.fromBytes(end));
+            stored != null && matches ? Checkpoint.fromBytes(stored) : null,
+            hash,
+            end == null ? null : Checkpoint.fromBytes(end));
       }
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
       problem = describe(e);
@@ -79,7 +83,11 @@ record Update(
 
   @SuppressWarnings("ReferenceEquality") // both callees return their argument when nothing changes
   private static Update advance(
-      Settings settings, History history, @Nullable Checkpoint from, long fromHash, @Nullable Checkpoint end) {
+      Settings settings,
+      History history,
+      @Nullable Checkpoint from,
+      long fromHash,
+      @Nullable Checkpoint end) {
     History usable = Span.usable(history);
     Progress progress = Tracker.advance(settings, usable, from, end);
     List<Line> rows = new ArrayList<>();
@@ -112,7 +120,15 @@ record Update(
                 + " to "
                 + usable.lastDate()
                 + " are left out; is a year mistyped?";
-    return new Update(history.series(), settings.id(), published, problem, rows, forecast, moved, progress.end().toBytes());
+    return new Update(
+        history.series(),
+        settings.id(),
+        published,
+        problem,
+        rows,
+        forecast,
+        moved,
+        progress.end().toBytes());
   }
 
   private static long checksum(byte[] ensemble) {

@@ -19,7 +19,8 @@ public record Progress(
     LocalDate firstDate,
     Alert alert,
     Outlook outlook,
-    @Nullable Checkpoint checkpoint, Checkpoint end) {
+    @Nullable Checkpoint checkpoint,
+    Checkpoint end) {
   /** The baseline forecast for four weeks. Each call works it out anew. */
   public List<Forecast> forecast() {
     return outlook.forecast(Scenario.BASELINE, Outlook.DAYS);

@@ -8,9 +8,10 @@ import org.rtstream.model.Counts;
 /**
  * Brings one series up to date with its history.
  *
- * <p>An update that changes a past day replays from a checkpoint some weeks before the end. A replayed day costs far
- * less than storing an ensemble, so the checkpoint moves only about once a month, and late or
- * revised days after it need no special case. A revision before it replays from the first day.
+ * <p>An update that changes a past day replays from a checkpoint some weeks before the end. A
+ * replayed day costs far less than storing an ensemble, so the checkpoint moves only about once a
+ * month, and late or revised days after it need no special case. A revision before it replays from
+ * the first day.
  */
 public final class Tracker {
   /** Most revisions concern the last month. */
@@ -37,7 +38,8 @@ public final class Tracker {
    *
    * @param end from the previous update's {@link Progress#end}
    */
-  public static Progress advance(Settings settings, History history, @Nullable Checkpoint last, @Nullable Checkpoint end) {
+  public static Progress advance(
+      Settings settings, History history, @Nullable Checkpoint last, @Nullable Checkpoint end) {
     Counts counts = settings.suitableCounts(history);
     Checkpoint checkpoint = last != null && last.fits(settings, counts) ? last : null;
     Checkpoint start = end != null && end.fits(settings, counts) ? end : checkpoint;
@@ -51,7 +53,8 @@ public final class Tracker {
         checkpoint = pass.checkpoint();
       }
     }
-    return new Progress(rows, counts.firstDate(), pass.alert(), pass.outlook(), checkpoint, pass.checkpoint());
+    return new Progress(
+        rows, counts.firstDate(), pass.alert(), pass.outlook(), checkpoint, pass.checkpoint());
   }
 
   /**

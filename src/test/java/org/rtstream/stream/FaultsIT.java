@@ -17,11 +17,13 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.rtstream.testing.Api;
@@ -122,7 +124,10 @@ class FaultsIT {
     CompletableFuture<Void> feeding =
         CompletableFuture.runAsync(
             () -> feedUpTo(from + DAYS_A_ROUND), job -> new Thread(job).start());
-    eventually(() -> assertThat(acknowledgedDays).hasValueGreaterThanOrEqualTo(strikeAt));
+    Awaitility.await()
+        .pollInterval(Duration.ofMillis(10))
+        .atMost(Duration.ofMinutes(2))
+        .until(() -> acknowledgedDays.get() >= strikeAt);
     fault.strike();
     long upMs = System.currentTimeMillis();
     feeding.join();
@@ -152,7 +157,7 @@ class FaultsIT {
             }
           });
       acknowledgedDays.incrementAndGet();
-      java.util.concurrent.locks.LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
+      LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
     }
   }
 

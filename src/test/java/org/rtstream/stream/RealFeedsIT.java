@@ -61,7 +61,7 @@ class RealFeedsIT {
                         null))
             .toList();
     List<String> shuffled = new ArrayList<>();
-    Messages.write(right, (series, message) -> shuffled.add(message));
+    Messages.write(Messages.inRows(right), (series, message) -> shuffled.add(message));
     Collections.shuffle(shuffled, random);
     Cli expected = run("estimate", List.of(file));
     try (TestDaemon daemon = TestDaemon.start(TestDaemon.NO_SMOOTHER)) {

@@ -32,11 +32,16 @@ class SaslIT {
     String servers = "127.0.0.1:" + Program.freePort();
     Map<String, String> listener =
         Map.of(
-            "listeners", "SASL_PLAINTEXT://" + servers,
-            "advertised.listeners", "SASL_PLAINTEXT://" + servers,
-            "sasl.enabled.mechanisms", "PLAIN",
+            "listeners",
+            "SASL_PLAINTEXT://" + servers,
+            "advertised.listeners",
+            "SASL_PLAINTEXT://" + servers,
+            "listener.security.protocol.map",
+            "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL_PLAINTEXT:SASL_PLAINTEXT",
+            "sasl.enabled.mechanisms",
+            "PLAIN",
             "listener.name.sasl_plaintext.plain.sasl.jaas.config",
-                LOGIN + "user_agency=\"right-secret\";");
+            LOGIN + "user_agency=\"right-secret\";");
     Path right = client("username=\"agency\" password=\"right-secret\";");
     Path feed =
         Scratch.file(
@@ -56,9 +61,10 @@ class SaslIT {
                 "--kafka-config",
                 right)) {
       Api api = serve.api();
-      Function<Path, Cli> push =
+      Function<Path, Program> push =
           config ->
-              Cli.run(
+              Program.rtstream(
+                  Map.of(),
                   "push",
                   feed,
                   "--verbose",
@@ -66,13 +72,13 @@ class SaslIT {
                   servers,
                   "--kafka-config",
                   config);
-      Cli wrong = push.apply(client("username=\"agency\" password=\"wrong-secret\";"));
+      Program wrong = push.apply(client("username=\"agency\" password=\"wrong-secret\";"));
       assertThat(wrong.status()).isEqualTo(1);
-      assertThat(wrong.err()).contains("refused the login").doesNotContain("wrong-secret");
-      Cli malformed =
+      assertThat(wrong.output()).contains("refused the login").doesNotContain("wrong-secret");
+      Program malformed =
           push.apply(client("username=\"agency\" password \"right-secret\" right-secret;"));
       assertThat(malformed.status()).isEqualTo(2);
-      assertThat(malformed.err()).contains("sasl.jaas.config").doesNotContain("right-secret");
+      assertThat(malformed.output()).contains("sasl.jaas.config").doesNotContain("right-secret");
       assertThat(TestKafka.read(broker.servers(), "rt.observations")).isEmpty();
 
       assertThat(push.apply(right).status()).isZero();

@@ -14,7 +14,8 @@ public final class Waits {
         .dontCatchUncaughtExceptions()
         .pollInSameThread()
         .pollDelay(Duration.ZERO)
-        .pollInterval(Duration.ofMillis(150))
+        // Ever more slowly, as the looking competes with the work.
+        .pollInterval((count, previous) -> Duration.ofMillis(Math.min(1500, 50L * count)))
         .atMost(Duration.ofSeconds(Integer.getInteger("patience", 120)))
         .untilAsserted(assertions);
   }
