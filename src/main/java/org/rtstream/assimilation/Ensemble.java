@@ -48,11 +48,6 @@ public final class Ensemble {
     }
   }
 
-  /** Additive inflation: adds centred normal noise to one variable, and keeps its mean. */
-  public void perturb(int variable, double sd, RandomStream random) {
-    Vectors.addScaled(rows[variable], sd, Vectors.anomalies(random.normals(members())));
-  }
-
   /** Every bit of the ensemble, so that a run resumed from it gives the same digits. */
   public byte[] toBytes() {
     ByteBuffer out =

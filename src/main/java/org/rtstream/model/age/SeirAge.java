@@ -12,12 +12,12 @@ import org.rtstream.model.Method;
 import org.rtstream.model.ModelType;
 import org.rtstream.model.Timing;
 import org.rtstream.model.Track;
+import org.rtstream.model.compartment.Blueprint;
 import org.rtstream.model.compartment.Compartment;
 import org.rtstream.model.compartment.CompartmentModel;
 import org.rtstream.model.compartment.Diagram;
 import org.rtstream.model.compartment.Flow;
 import org.rtstream.model.compartment.Gauge;
-import org.rtstream.model.compartment.Mechanism;
 import org.rtstream.model.compartment.Origin;
 import org.rtstream.model.compartment.Parameter;
 import org.rtstream.model.compartment.Rate;
@@ -29,7 +29,7 @@ import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 
 /** S, E and I by age, and then a mild, a severe or a fatal course that is the same for all ages. */
-public final class SeirAge implements Mechanism {
+public final class SeirAge implements Blueprint.Holder {
   public static final ModelType TYPE =
       new ModelType(
           "seir-age",
@@ -42,20 +42,18 @@ public final class SeirAge implements Mechanism {
   private final AgeTable ages;
   private final Periods periods;
   private final Parameter[][] mixing;
-  private final Diagram diagram;
-  private final List<Unknown> unknowns;
+  private final Blueprint blueprint;
   private final List<Gauge> gauges = new ArrayList<>();
   private final List<Flow.Source> initialSizes = new ArrayList<>();
   private final List<Compartment> infected = new ArrayList<>();
-  private final Tuning tuning;
   private final @Nullable Origin origin;
-  private final List<String> description = new ArrayList<>();
 
   SeirAge(Section settings, Timing timing) {
     LocalDate start = settings.date("start");
     ages = AgeTable.read(settings);
     periods = new Periods(settings, ages, start);
-    tuning = Tuning.read(settings, start == null ? Tuning.STANDARD : Tuning.STANDARD.withSteps(32));
+    Tuning tuning =
+        Tuning.read(settings, start == null ? Tuning.STANDARD : Tuning.STANDARD.withSteps(32));
     mixing = new Parameter[ages.size()][ages.size()];
 
     Diagram.Builder d = Diagram.builder();
@@ -64,11 +62,13 @@ public final class SeirAge implements Mechanism {
         Unknown.of(d.parameter("r_without_depletion", 1), 0.7)
             .drifting(settings.number("drift", 0.08, Range.between(0.001, 1)));
     drawFlows(settings, d, priors, r.parameter());
-    diagram = d.build();
-    unknowns = Stream.concat(Stream.of(r.within(0.01, 200)), priors.changing().stream()).toList();
+    Diagram diagram = d.build();
+    List<Unknown> unknowns =
+        Stream.concat(Stream.of(r.within(0.01, 200)), priors.changing().stream()).toList();
     origin = readOrigin(settings, start, priors, r.within(1e-5, HIGHEST_R));
-    description.addAll(describe(settings, priors));
+    List<String> description = new ArrayList<>(describe(settings, priors));
     description.addAll(Wording.timing(diagram, timing));
+    blueprint = new Blueprint(diagram, unknowns, gauges, tuning, description);
   }
 
   private void drawFlows(Section settings, Diagram.Builder d, AgePriors priors, Parameter r) {
@@ -192,28 +192,8 @@ public final class SeirAge implements Mechanism {
   }
 
   @Override
-  public List<String> describe() {
-    return List.copyOf(description);
-  }
-
-  @Override
-  public Diagram diagram() {
-    return diagram;
-  }
-
-  @Override
-  public List<Unknown> unknowns() {
-    return unknowns;
-  }
-
-  @Override
-  public List<Gauge> gauges() {
-    return gauges;
-  }
-
-  @Override
-  public Tuning tuning() {
-    return tuning;
+  public Blueprint blueprint() {
+    return blueprint;
   }
 
   @Override

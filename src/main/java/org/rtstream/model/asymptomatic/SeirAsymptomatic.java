@@ -12,11 +12,11 @@ import org.rtstream.model.ModelType;
 import org.rtstream.model.Summary;
 import org.rtstream.model.Timing;
 import org.rtstream.model.Track;
+import org.rtstream.model.compartment.Blueprint;
 import org.rtstream.model.compartment.Compartment;
 import org.rtstream.model.compartment.CompartmentModel;
 import org.rtstream.model.compartment.Diagram;
 import org.rtstream.model.compartment.Gauge;
-import org.rtstream.model.compartment.Mechanism;
 import org.rtstream.model.compartment.Parameter;
 import org.rtstream.model.compartment.Rate;
 import org.rtstream.model.compartment.Tuning;
@@ -26,7 +26,7 @@ import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 
 /** People infect before and without symptoms, and only some of those with symptoms are found. */
-public final class SeirAsymptomatic implements Mechanism {
+public final class SeirAsymptomatic implements Blueprint.Holder {
   public static final ModelType TYPE =
       new ModelType(
           "seir-asymptomatic",
@@ -45,16 +45,12 @@ public final class SeirAsymptomatic implements Mechanism {
           12);
   private static final Range DAYS = Range.between(0.5, 365);
 
-  private final Diagram diagram;
+  private final Blueprint blueprint;
   private final DatedSettings known;
   private final ExitRate recovery;
   private final ExitRate death;
-  private final Unknown transmission;
   private final Rate basicR;
-  private final List<Gauge> gauges;
   private final Jitter jitter;
-  private final Tuning tuning;
-  private final List<String> description = new ArrayList<>();
 
   SeirAsymptomatic(Section settings, Timing timing) {
     double people = settings.number("population", Wording.UNLIMITED_PEOPLE, Range.atLeast(100));
@@ -70,7 +66,7 @@ public final class SeirAsymptomatic implements Mechanism {
     Parameter undetected = known.read("undetected-days", 7, DAYS);
     recovery = ExitRate.read(settings, d, "recovered", "recovery-rate", 0.08);
     death = ExitRate.read(settings, d, "deaths", "death-rate", 0.001);
-    transmission =
+    Unknown transmission =
         Unknown.read(settings, "transmission", d, 0.16, 0.5, Range.aboveZeroUpTo(20))
             .drifting(settings.number("drift", 0.07, Range.between(0.0001, 1)))
             .within(0.001, 20);
@@ -96,7 +92,7 @@ public final class SeirAsymptomatic implements Mechanism {
     d.flow(is, d.compartment("Rs"), unseenRecovery);
     d.flow(h, r, recovery.today());
     d.flow(h, dead, death.today());
-    diagram = d.build();
+    Diagram diagram = d.build();
 
     // The paper's equation 4.
     basicR =
@@ -104,7 +100,7 @@ public final class SeirAsymptomatic implements Mechanism {
             .over(onset.plus(silentRecovery));
     double factor = settings.number("error-factor", 1.3, Range.between(1.001, 10));
     Gauge.Errors errors = new Gauge.Errors(Math.log(factor), 0, Double.MAX_VALUE);
-    gauges =
+    List<Gauge> gauges =
         List.of(
             Gauge.of("active", h.weighted(1)).withErrors(errors),
             Gauge.of("recovered", r.weighted(1)).withErrors(errors),
@@ -121,36 +117,18 @@ public final class SeirAsymptomatic implements Mechanism {
                 recovery.today(),
                 death.today()),
             settings.number("parameter-noise", 0.1, Range.between(0, 0.5)));
-    tuning = Tuning.read(settings, USUAL);
+    Tuning tuning = Tuning.read(settings, USUAL);
+    List<String> description = new ArrayList<>();
     description.add(Wording.population(people));
     description.addAll(known.describe());
     description.add(Wording.setting(settings, "error-factor", factor));
     description.addAll(Wording.timing(diagram, timing));
+    blueprint = new Blueprint(diagram, List.of(transmission), gauges, tuning, description);
   }
 
   @Override
-  public Diagram diagram() {
-    return diagram;
-  }
-
-  @Override
-  public List<Unknown> unknowns() {
-    return List.of(transmission);
-  }
-
-  @Override
-  public List<Gauge> gauges() {
-    return gauges;
-  }
-
-  @Override
-  public Tuning tuning() {
-    return tuning;
-  }
-
-  @Override
-  public List<String> describe() {
-    return List.copyOf(description);
+  public Blueprint blueprint() {
+    return blueprint;
   }
 
   @Override
@@ -178,7 +156,7 @@ public final class SeirAsymptomatic implements Mechanism {
 
   @Override
   public boolean reads(String signal) {
-    return gauges.stream().anyMatch(gauge -> gauge.signal().equals(signal));
+    return gauges().stream().anyMatch(gauge -> gauge.signal().equals(signal));
   }
 
   @Override

@@ -13,9 +13,6 @@ public final class Wording {
   /** A population that no epidemic depletes, for when the settings give none. */
   public static final double UNLIMITED_PEOPLE = 1e10;
 
-  public static final String OWN_TIMING =
-      "the generation time and the delays follow from the model's own settings";
-
   private Wording() {}
 
   /** The generation time that a diagram implies, and a warning if the user asked for another. */

@@ -11,12 +11,12 @@ import org.rtstream.model.Method;
 import org.rtstream.model.ModelType;
 import org.rtstream.model.Timing;
 import org.rtstream.model.Track;
+import org.rtstream.model.compartment.Blueprint;
 import org.rtstream.model.compartment.Compartment;
 import org.rtstream.model.compartment.CompartmentModel;
 import org.rtstream.model.compartment.Diagram;
 import org.rtstream.model.compartment.Flow;
 import org.rtstream.model.compartment.Gauge;
-import org.rtstream.model.compartment.Mechanism;
 import org.rtstream.model.compartment.Parameter;
 import org.rtstream.model.compartment.Rate;
 import org.rtstream.model.compartment.Tuning;
@@ -26,7 +26,7 @@ import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 
 /** Each age group has its own course of disease, and transmission between them is estimated. */
-public final class SeirContact implements Mechanism {
+public final class SeirContact implements Blueprint.Holder {
   public static final ModelType TYPE =
       new ModelType(
           "seir-contact",
@@ -46,8 +46,7 @@ public final class SeirContact implements Mechanism {
   private final AgeGroups groups;
   private final Transmission transmission;
   private final Estimate estimate;
-  private final Diagram diagram;
-  private final Tuning tuning;
+  private final Blueprint blueprint;
   private final List<Unknown> unknowns = new ArrayList<>();
   private final List<Gauge> gauges = new ArrayList<>();
   private final List<Compartment> seeded = new ArrayList<>();
@@ -58,7 +57,7 @@ public final class SeirContact implements Mechanism {
     groups = new AgeGroups(byAge.ages());
     boolean pooled = byAge.matrix() == ContactSettings.Matrix.WELL_MIXED;
     estimate = settings.choice("estimate", pooled ? Estimate.FATAL_SHARE : Estimate.DETECTED_SHARE);
-    tuning = Tuning.read(settings, Tuning.STANDARD);
+    Tuning tuning = Tuning.read(settings, Tuning.STANDARD);
     description.add(
         "age groups: " + Wording.marked(String.join(", ", byAge.ages()), settings.has("ages")));
     double people = Arrays.stream(byAge.people()).sum();
@@ -73,8 +72,9 @@ public final class SeirContact implements Mechanism {
     transmission = new Transmission(settings, byAge, d);
     unknowns.addAll(transmission.unknowns());
     drawFlows(settings, byAge, d);
-    diagram = d.build();
+    Diagram diagram = d.build();
     description.addAll(Wording.timing(diagram, timing));
+    blueprint = new Blueprint(diagram, unknowns, gauges, tuning, description);
   }
 
   private void drawFlows(Section settings, ContactSettings byAge, Diagram.Builder d) {
@@ -171,28 +171,8 @@ public final class SeirContact implements Mechanism {
   }
 
   @Override
-  public Diagram diagram() {
-    return diagram;
-  }
-
-  @Override
-  public List<Unknown> unknowns() {
-    return unknowns;
-  }
-
-  @Override
-  public List<Gauge> gauges() {
-    return gauges;
-  }
-
-  @Override
-  public Tuning tuning() {
-    return tuning;
-  }
-
-  @Override
-  public List<String> describe() {
-    return List.copyOf(description);
+  public Blueprint blueprint() {
+    return blueprint;
   }
 
   @Override
@@ -216,11 +196,11 @@ public final class SeirContact implements Mechanism {
       return null;
     }
     double[][] state =
-        Arrays.stream(diagram.untouchedState())
+        Arrays.stream(diagram().untouchedState())
             .mapToObj(people -> new double[] {people})
             .toArray(double[][]::new);
     seeded.forEach(exposed -> state[exposed.index()][0] = FIRST_CASES);
-    diagram.conserve(state);
+    diagram().conserve(state);
     return new Twin(
         Arrays.stream(state).mapToDouble(row -> row[0]).toArray(), transmission::imposeTwin);
   }

@@ -1,4 +1,14 @@
 package org.rtstream.model.age;
+import org.rtstream.model.Method;
+import org.rtstream.model.Run;
+import org.rtstream.model.Counts;
+import org.rtstream.model.Diseases;
+import org.rtstream.model.Model;
+import org.rtstream.settings.Section;
+import java.util.concurrent.ForkJoinPool;
+import java.util.ArrayList;
+import java.util.Map;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -73,6 +83,25 @@ class SeirAgeTest {
     assertThat(late.get(day))
         .isCloseTo(
             0.25 * prompt.get(day) + 0.75 * prompt.get(day.minusDays(4)), withinPercentage(0.01));
+  }
+
+  /** Tiles of members reuse each other's work space, in an order that the threads decide. */
+  @Test
+  void digits_doNotDependOnTheNumberOfThreads() throws Exception {
+    Path config = example("norway", "steps: 32", "steps: 3");
+    
+    Section root = Section.of(new YAMLMapper().readValue(config.toFile(), Map.class));
+    Model model = SeirAge.TYPE.configure(root, Diseases.read(root, "", new ArrayList<>()));
+    Counts counts = model.simulate(LocalDate.of(2020, 3, 1), 60, 1).counts();
+    Run run = new Run(Method.ESMDA, 1001, 1, 1);
+    var expected = model.fit(counts, run, null).reproduction(30);
+    for (int threads : new int[] {1, 4}) {
+      ForkJoinPool pool = new ForkJoinPool(threads);
+      assertThat(pool.submit(() -> model.fit(counts, run, null)).get().reproduction(30))
+          .isNotNull()
+          .isEqualTo(expected);
+      pool.shutdown();
+    }
   }
 
   /** Reports lag behind infections, so the last two weeks are not informed. */
