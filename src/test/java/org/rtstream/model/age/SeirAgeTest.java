@@ -1,14 +1,4 @@
 package org.rtstream.model.age;
-import org.rtstream.model.Method;
-import org.rtstream.model.Run;
-import org.rtstream.model.Counts;
-import org.rtstream.model.Diseases;
-import org.rtstream.model.Model;
-import org.rtstream.settings.Section;
-import java.util.concurrent.ForkJoinPool;
-import java.util.ArrayList;
-import java.util.Map;
-import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -16,15 +6,25 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.rtstream.model.compartment.Results.example;
 import static org.rtstream.model.compartment.Results.show;
 
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.concurrent.ForkJoinPool;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.rtstream.model.Counts;
+import org.rtstream.model.Diseases;
+import org.rtstream.model.Method;
+import org.rtstream.model.Model;
+import org.rtstream.model.Run;
 import org.rtstream.model.compartment.Results;
 import org.rtstream.model.compartment.Twins;
+import org.rtstream.settings.Section;
 import org.rtstream.testing.Cli;
 import org.rtstream.testing.Scratch;
 
@@ -89,7 +89,7 @@ class SeirAgeTest {
   @Test
   void digits_doNotDependOnTheNumberOfThreads() throws Exception {
     Path config = example("norway", "steps: 32", "steps: 3");
-    
+
     Section root = Section.of(new YAMLMapper().readValue(config.toFile(), Map.class));
     Model model = SeirAge.TYPE.configure(root, Diseases.read(root, "", new ArrayList<>()));
     Counts counts = model.simulate(LocalDate.of(2020, 3, 1), 60, 1).counts();
