@@ -1,5 +1,5 @@
 # The five twin experiments of Armstrong, Runge and Gerardin (2020), one for each region.
-# docs/examples/detection.md has the commands and the results.
+# docs/published-results.md has the commands and the results.
 model: seir-detection
 seir-detection:
   population: 9000000
@@ -15,7 +15,7 @@ seir-detection:
   detection-drift: 0.3
   twin: {symptomatic-share: 0.5, severe-share: 0.3}
 
-# The regions base and short need nothing of their own; short is simulated for 112 days.
+# The region base needs nothing of its own; the short twin is its first 112 days.
 regions:
   no-recovered:
     seir-detection:
@@ -28,3 +28,7 @@ regions:
     seir-detection:
       twin: {noise: {recovered: 0.1, active_mild: 0.1, active_severe: 0.1}}
       least-error: {recovered: 144000, active_mild: 57000, active_severe: 4600}
+
+# Waning and noise make this total fall, so the reader would doubt its name.
+feed:
+  columns: {recovered_total: recovered_total}

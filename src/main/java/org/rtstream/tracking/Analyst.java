@@ -92,10 +92,10 @@ public final class Analyst {
       own.states().stream()
           .filter(s -> !s.date().isBefore(from) && !s.date().isAfter(to))
           .forEach(details::add);
+      fit.notes().forEach(details::note);
       if (last) {
         own.parameters().forEach(details::add);
         own.curves().forEach(details::add);
-        fit.notes().forEach(details::note);
         own.notes().forEach(details::note);
       }
     }

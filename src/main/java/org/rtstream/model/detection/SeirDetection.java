@@ -11,6 +11,7 @@ import org.rtstream.model.Counts;
 import org.rtstream.model.Method;
 import org.rtstream.model.Model;
 import org.rtstream.model.ModelType;
+import org.rtstream.model.Timing;
 import org.rtstream.model.Track;
 import org.rtstream.model.compartment.Diagram;
 import org.rtstream.model.compartment.Gauge;
@@ -37,7 +38,7 @@ public final class SeirDetection implements Mechanism {
           "seir-detection",
           List.of(Method.ANNEALING, Method.ETKF, Method.ENKF, Method.ESMDA),
           List.of(SILENT, MILD, SEVERE),
-          (section, timing) -> model(section));
+          SeirDetection::model);
 
   /** Whose recoveries and deaths the feed counts. */
   private enum Outcomes {
@@ -46,13 +47,15 @@ public final class SeirDetection implements Mechanism {
   }
 
   private final Stages stages;
+  private final Timing timing;
   private final Tuning tuning;
   private final Outcomes outcomes;
   private final List<String> measured;
   private final double mildShare;
   private final List<Gauge> gauges;
 
-  private SeirDetection(Section settings) {
+  private SeirDetection(Section settings, Timing timing) {
+    this.timing = timing;
     stages = new Stages(settings);
     tuning = Tuning.read(settings, Tuning.STANDARD);
     outcomes = settings.choice("outcomes", Outcomes.DETECTED);
@@ -68,10 +71,10 @@ public final class SeirDetection implements Mechanism {
     gauges = readGauges(settings);
   }
 
-  private static Model model(Section settings) {
-    SeirDetection mechanism = new SeirDetection(settings);
+  private static Model model(Section settings, Timing timing) {
+    SeirDetection mechanism = new SeirDetection(settings, timing);
     PaperTwin twin = PaperTwin.read(settings, mechanism.stages, mechanism.gauges);
-    return new VariationalModel(mechanism, VariationalSettings.read(settings)) {
+    return new VariationalModel(mechanism, VariationalSettings.withoutWindow(settings)) {
       @Override
       public Simulation simulate(LocalDate start, int days, long seed) {
         return twin == null ? super.simulate(start, days, seed) : twin.simulate(start, days, seed);
@@ -135,13 +138,15 @@ public final class SeirDetection implements Mechanism {
 
   @Override
   public List<String> describe() {
-    return List.of(
-        Wording.population(stages.people),
+    List<String> lines = new ArrayList<>(List.of(Wording.population(stages.people)));
+    lines.add(
         "measured where the feed has them: "
             + String.join(", ", measured)
             + "; recoveries and deaths are those of "
-            + (outcomes == Outcomes.ALL ? "all infections" : "detected cases"),
-        stages.describe());
+            + (outcomes == Outcomes.ALL ? "all infections" : "detected cases"));
+    lines.add(stages.describe());
+    lines.addAll(Wording.timing(stages.diagram, timing));
+    return lines;
   }
 
   /** Active cases follow from the totals, and their parts from the settings, until reported. */
@@ -162,6 +167,12 @@ public final class SeirDetection implements Mechanism {
       whole = untilReported(whole, SEVERE, active.values(), 1 - mildShare);
     }
     return whole;
+  }
+
+  /** Active cases also count where only their parts are measured, which may come from them. */
+  @Override
+  public boolean reads(String signal) {
+    return measured.contains(signal) || signal.equals("active");
   }
 
   @Override

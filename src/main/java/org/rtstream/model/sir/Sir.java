@@ -48,6 +48,7 @@ public final class Sir implements Mechanism {
 
   private final Diagram diagram;
   private final Tuning tuning;
+  private final VariationalSettings variational;
   private final List<Unknown> unknowns = new ArrayList<>();
   private final List<Gauge> gauges = new ArrayList<>();
   private final List<String> description = new ArrayList<>();
@@ -59,6 +60,7 @@ public final class Sir implements Mechanism {
         settings.number("population", Wording.UNLIMITED_PEOPLE, Range.between(100, 1e10));
     double days =
         settings.number("infectious-days", timing.generation().meanDays(), Range.between(1, 100));
+    variational = VariationalSettings.read(settings, days);
     double drift = settings.number("drift", 0.04, Range.between(0.001, 1));
 
     Diagram.Builder d = Diagram.builder();
@@ -75,7 +77,8 @@ public final class Sir implements Mechanism {
     description.add(
         "infectious-days: "
             + Wording.number(days)
-            + (settings.has("infectious-days") ? "" : " (default: the mean generation time)"));
+            + (settings.has("infectious-days") ? "" : " (default: the mean generation time)")
+            + "; it is also the delay from infection to report, and no other delay is used");
     description.add("drift: " + Wording.marked(Wording.number(drift), settings.has("drift")));
     if (treats) {
       addTreatment(settings, d, i, Rate.of(1 / days));
@@ -88,8 +91,8 @@ public final class Sir implements Mechanism {
   }
 
   private static Model model(Section settings, Timing timing, boolean treats) {
-    VariationalSettings variational = VariationalSettings.read(settings);
-    return new VariationalModel(new Sir(settings, timing, treats), variational);
+    Sir sir = new Sir(settings, timing, treats);
+    return new VariationalModel(sir, sir.variational);
   }
 
   private void addTreatment(Section settings, Diagram.Builder d, Compartment i, Rate alpha) {
@@ -138,6 +141,11 @@ public final class Sir implements Mechanism {
   @Override
   public Counts regroup(Counts counts) {
     return treats ? Treatment.complete(counts) : counts;
+  }
+
+  @Override
+  public boolean reads(String signal) {
+    return Mechanism.super.reads(signal) || (treats && Treatment.OUTCOMES.contains(signal));
   }
 
   @Override

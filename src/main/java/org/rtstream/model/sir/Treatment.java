@@ -16,6 +16,8 @@ final class Treatment {
   /** Recoveries and deaths together. */
   static final String REMOVED = "removed";
 
+  static final List<String> OUTCOMES = List.of("recovered", "deaths");
+
   private Treatment() {}
 
   static @Nullable String objection(Counts counts) {

@@ -36,7 +36,7 @@ record AnnealingFitting(Setup setup, VariationalSettings settings, Run run) {
       new PathNarrator(setup, states, misfit, details).tell();
       tellCosts(result, details);
     }
-    List<String> verdict = new Verdict(setup, result, states.get(0)).sentences();
+    List<String> verdict = new Verdict(setup, result, states).sentences();
     if (!result.best().plateau()) {
       return PathFit.nothing(verdict);
     }

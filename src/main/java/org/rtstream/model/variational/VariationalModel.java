@@ -3,7 +3,11 @@ package org.rtstream.model.variational;
 import java.nio.ByteBuffer;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Details;
@@ -12,6 +16,7 @@ import org.rtstream.model.Fit;
 import org.rtstream.model.Method;
 import org.rtstream.model.Model;
 import org.rtstream.model.Run;
+import org.rtstream.model.Track;
 import org.rtstream.model.compartment.CompartmentModel;
 import org.rtstream.model.compartment.Mechanism;
 
@@ -44,7 +49,7 @@ public class VariationalModel implements Model {
 
   @Override
   public List<String> describe() {
-    return ensembles.describe();
+    return Stream.concat(ensembles.describe().stream(), Stream.of(settings.describe())).toList();
   }
 
   @Override
@@ -57,10 +62,17 @@ public class VariationalModel implements Model {
     return ensembles.defaultInflation();
   }
 
+  @Override
+  public boolean observes(String signal) {
+    return ensembles.observes(signal);
+  }
+
   /** The mechanism alone decides, because it may derive what its gauges read. */
   @Override
   public @Nullable String objection(Counts counts) {
-    return ensembles.mechanism().objection(counts);
+    Mechanism mechanism = ensembles.mechanism();
+    String lack = mechanism.objection(counts);
+    return lack != null ? lack : overflow(mechanism, counts);
   }
 
   @Override
@@ -94,18 +106,38 @@ public class VariationalModel implements Model {
     if (!variational(run.method())) {
       return ensembles.fit(window, run, details);
     }
-    Setup setup = Setup.of(new Coordinates(ensembles.mechanism()), window, settings);
+    Setup setup = setup(window);
     if (setup == null) {
       return PathFit.nothing(List.of());
     }
     return run.method() == Method.ANNEALING
         ? new AnnealingFitting(setup, settings, run).fit(details)
-        : new WindowFitting(setup, settings, run).fit(details);
+        : new WindowFitting(setup, Objects.requireNonNull(settings.sliding()), run).fit(details);
   }
 
   @Override
   public Simulation simulate(LocalDate start, int days, long seed) {
     return ensembles.simulate(start, days, seed);
+  }
+
+  @Nullable Setup setup(Counts window) {
+    return Setup.of(new Coordinates(ensembles.mechanism()), window, settings);
+  }
+
+  /** Catches a population that was given in thousands, or for another region. */
+  private static @Nullable String overflow(Mechanism mechanism, Counts counts) {
+    double people = Arrays.stream(mechanism.diagram().untouchedState()).sum();
+    Track cases = mechanism.regroup(counts).track("cases");
+    double most =
+        cases == null ? 0 : Arrays.stream(cases.totals()).filter(Double::isFinite).max().orElse(0);
+    return most <= people || !mechanism.reads("cases")
+        ? null
+        : String.format(
+            Locale.ROOT,
+            "the feed has %,.0f cases, but the population is set to %,.0f; correct it, or leave it"
+                + " out if people are infected more than once",
+            most,
+            people);
   }
 
   private static boolean variational(Method method) {

@@ -1,5 +1,7 @@
 package org.rtstream.model.variational;
 
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.variational.Annealing;
 import org.rtstream.assimilation.variational.SlidingWindow.Covariances;
 import org.rtstream.settings.Range;
@@ -10,23 +12,48 @@ import org.rtstream.settings.Section;
  *
  * @param dailyError the error of a day's count beyond Poisson noise, as a share of it
  * @param outlierSds how many sd off a report may be before its pull stops growing
- * @param backgroundError the sd of the logarithm of a compartment at the start of a window
- * @param joint whether 4D-Var fits compartments and rates together, after each in turn
+ * @param sliding null for a model that does not run under 4D-Var
  */
 public record VariationalSettings(
     double dailyError,
     double outlierSds,
-    int windowDays,
-    Covariances covariances,
-    double backgroundError,
-    boolean joint,
+    @Nullable Sliding sliding,
     Annealing annealing,
     int starts) {
-  static final int LONGEST_WINDOW_DAYS = 56;
+  private static final int LONGEST_WINDOW_DAYS = 56;
 
-  /** Reads the keys that both methods share, and the sections {@code 4dvar}, {@code annealing}. */
-  public static VariationalSettings read(Section settings) {
+  /**
+   * The settings of 4D-Var.
+   *
+   * @param backgroundError the sd of the logarithm of a compartment at the start of a window
+   * @param joint whether compartments and rates are fitted together, after each in turn
+   */
+  record Sliding(int windowDays, Covariances covariances, double backgroundError, boolean joint) {}
+
+  /**
+   * Reads the keys that both methods share, and the sections {@code 4dvar}, {@code annealing}.
+   *
+   * @param generationDays sets the default window: the longer a generation, the more days it takes
+   *     for a change in R to show in the counts
+   */
+  public static VariationalSettings read(Section settings, double generationDays) {
+    long days = Math.min(LONGEST_WINDOW_DAYS, Math.max(14, Math.round(3 * generationDays)));
     Section window = settings.section("4dvar");
+    return read(
+        settings,
+        new Sliding(
+            window.integer("window-days", (int) days, 3, LONGEST_WINDOW_DAYS),
+            window.choice("covariances", Covariances.HYBRID),
+            window.number("background-error", 0.5, Range.between(0.001, 10)),
+            window.flag("joint", true)));
+  }
+
+  /** The same, for a model that does not run under 4D-Var. */
+  public static VariationalSettings withoutWindow(Section settings) {
+    return read(settings, null);
+  }
+
+  private static VariationalSettings read(Section settings, @Nullable Sliding sliding) {
     Section annealing = settings.section("annealing");
     Annealing schedule =
         new Annealing(
@@ -44,11 +71,20 @@ public record VariationalSettings(
     return new VariationalSettings(
         settings.number("daily-error", 0.2, Range.between(0.001, 2)),
         settings.number("outlier-sds", 2, Range.atLeast(0.5)),
-        window.integer("window-days", 14, 3, LONGEST_WINDOW_DAYS),
-        window.choice("covariances", Covariances.HYBRID),
-        window.number("background-error", 0.5, Range.between(0.001, 10)),
-        window.flag("joint", true),
+        sliding,
         schedule,
         annealing.integer("starts", 10, 1, 1000));
+  }
+
+  String describe() {
+    String anneals = "under annealing: " + starts + " starts of " + annealing.steps() + " steps";
+    return sliding == null
+        ? anneals
+        : String.format(
+            Locale.ROOT,
+            "under 4dvar: windows of %d days, %s covariances; %s",
+            sliding.windowDays(),
+            sliding.covariances().name().toLowerCase(Locale.ROOT),
+            anneals);
   }
 }

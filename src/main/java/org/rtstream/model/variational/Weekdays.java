@@ -1,5 +1,8 @@
 package org.rtstream.model.variational;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Track;
 
 /** How much of an average day's count falls on a day of the week, learnt from the weeks before. */
@@ -10,27 +13,54 @@ final class Weekdays {
   /** A week with fewer counts a day says more of chance than of the calendar. */
   private static final double FEWEST_A_DAY = 5;
 
-  /** One report that is this many times its week's mean is a backlog, or a weekly habit. */
+  /** A report above so many times its week's mean is a backlog, unless it comes every week. */
   private static final double LARGEST_RATIO = 3;
+
+  /** A pattern counts as far as its variance exceeds this many times what chance would give. */
+  private static final double CHANCE_MARGIN = 2;
 
   private Weekdays() {}
 
   /** The factor for a daily count; it uses nothing from that day on, and is 1 without a past. */
   static double factor(Track track, int day) {
-    double sum = 1;
-    double weeks = 1;
-    for (int same = day - WEEK; same >= Math.max(WEEK / 2, day - WEEKS * WEEK); same -= WEEK) {
-      double mean = 0;
-      for (int other = same - WEEK / 2; other <= same + WEEK / 2; other++) {
-        boolean usable = track.spans()[other] == 1 && track.values()[other] >= 0;
-        mean += usable ? track.values()[other] / WEEK : Double.NaN;
+    double pattern = 0;
+    double chance = 0;
+    double own = 1;
+    for (int offset = -WEEK / 2; offset <= WEEK / 2; offset++) {
+      double[] ratios = ratios(track, day + offset - WEEK);
+      if (ratios.length < 2) {
+        return 1;
       }
-      if (mean >= FEWEST_A_DAY) {
-        sum += Math.min(LARGEST_RATIO, track.values()[same] / mean);
-        weeks++;
-      }
+      double mean = Vectors.mean(ratios);
+      pattern += (mean - 1) * (mean - 1);
+      chance += Vectors.variance(ratios) / ratios.length;
+      own = offset == 0 ? mean : own;
     }
-    // One pattern alone may be chance, so it takes two.
-    return weeks > 2 ? sum / weeks : 1;
+    double doubted = CHANCE_MARGIN * chance;
+    return pattern > doubted ? 1 + (own - 1) * (1 - doubted / pattern) : 1;
+  }
+
+  /** A day's count over the mean of the week around it, and the same for the weeks before. */
+  private static double[] ratios(Track track, int last) {
+    double[] ratios =
+        IntStream.range(0, WEEKS)
+            .map(week -> last - week * WEEK)
+            .filter(day -> day >= WEEK / 2 && meanAround(track, day) >= FEWEST_A_DAY)
+            .mapToDouble(day -> track.values()[day] / meanAround(track, day))
+            .sorted()
+            .toArray();
+    double most = Math.max(LARGEST_RATIO, ratios.length == 0 ? 0 : ratios[(ratios.length - 1) / 2]);
+    Arrays.setAll(ratios, i -> Math.min(most, ratios[i]));
+    return ratios;
+  }
+
+  /** NaN unless all seven days have a count of their own. */
+  private static double meanAround(Track track, int day) {
+    double mean = 0;
+    for (int other = day - WEEK / 2; other <= day + WEEK / 2; other++) {
+      boolean usable = track.spans()[other] == 1 && track.values()[other] >= 0;
+      mean += usable ? track.values()[other] / WEEK : Double.NaN;
+    }
+    return mean;
   }
 }

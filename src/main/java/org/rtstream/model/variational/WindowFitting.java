@@ -30,11 +30,11 @@ final class WindowFitting {
   private static final double DRIFT_ALLOWANCE = 2;
 
   private final Setup setup;
-  private final VariationalSettings settings;
+  private final VariationalSettings.Sliding settings;
   private final Run run;
   private final int length;
 
-  WindowFitting(Setup setup, VariationalSettings settings, Run run) {
+  WindowFitting(Setup setup, VariationalSettings.Sliding settings, Run run) {
     this.setup = setup;
     this.settings = settings;
     this.run = run;
