@@ -3,6 +3,7 @@
 model: sir
 sir:
   infectious-days: 7 # from infection to isolation; the paper gives no value
+  4dvar: {window-days: 7} # the first wave turned within weeks
 feed:
   from: 2020-02-24 # before that, a few travellers and weeks of zeros
 regions:

@@ -37,7 +37,7 @@ public record VariationalSettings(
    *     for a change in R to show in the counts
    */
   public static VariationalSettings read(Section settings, double generationDays) {
-    long days = Math.min(LONGEST_WINDOW_DAYS, Math.max(14, Math.round(3 * generationDays)));
+    long days = Math.min(LONGEST_WINDOW_DAYS, Math.max(14, Math.round(2 * generationDays)));
     Section window = settings.section("4dvar");
     return read(
         settings,

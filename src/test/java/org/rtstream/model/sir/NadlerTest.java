@@ -53,13 +53,14 @@ class NadlerTest {
   void italy_hasPeakedByMidApril() {
     Results fit = fit("sir-countries", "Italy", "2020-04-17");
     assertThat(peak(fit)).isBetween("2020-03-20", "2020-04-05");
+    assertThat(fit.r("p_above_1").lastEntry().getValue()).isLessThan(0.1);
     assertUpdatingHelps(fit, "cases");
   }
 
   @Test
   void unitedStates_cannotBeCalledDecliningByMidApril() {
     Results fit = fit("sir-countries", "US", "2020-04-17");
-    assertThat(fit.r("p_above_1").lastEntry().getValue()).isGreaterThan(0.1);
+    assertThat(fit.r("p_above_1").lastEntry().getValue()).isGreaterThan(0.25);
     assertUpdatingHelps(fit, "cases");
   }
 }

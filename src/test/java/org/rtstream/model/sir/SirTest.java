@@ -108,7 +108,7 @@ class SirTest {
   void window_growsWithTheGenerationTime() {
     Path slow = Scratch.file("slow.yaml", "sir: {infectious-days: 15}");
     assertThat(Cli.run("simulate", "--model=sir", "--config", slow).err())
-        .contains("windows of 45 days");
+        .contains("windows of 30 days");
   }
 
   @Test
