@@ -1,7 +1,7 @@
 // Where a chart's axes begin and end, and how they are labelled.
 
 import { dateOf, month, shortDate } from "./format.js";
-import { days } from "./tracks.js";
+import { integers } from "./tracks.js";
 
 const LABEL_PIXELS = 68;
 const DAYS_IN_MONTH = 30.4;
@@ -13,7 +13,7 @@ const HEADROOM = 1.6;
 export const dateAxis = {
   splits(plot, axis, from, to) {
     const least = ((to - from) * LABEL_PIXELS * devicePixelRatio) / plot.bbox.width;
-    const all = days(Math.ceil(from), Math.floor(to));
+    const all = integers(Math.ceil(from), Math.floor(to));
     const step = [1, 2, 7, 14].find((length) => length >= least);
     if (step) {
       return all.filter((day) => (day - MONDAY) % step === 0);
@@ -35,6 +35,19 @@ export const dateAxis = {
         (years[i] === years[i - 1] ? "" : `\n${years[i]}`),
     );
   },
+};
+
+export const logAxis = {
+  splits(plot, axis, low, high) {
+    const decades = Math.log10(high / low);
+    const digits = decades > 2 ? [1] : decades > 0.7 ? [1, 2, 5] : [1, 1.5, 2, 3, 5, 7];
+    const stride = Math.ceil(decades / 6);
+    return integers(Math.floor(Math.log10(low)), Math.ceil(Math.log10(high)))
+      .filter((power) => power % stride === 0)
+      .flatMap((power) => digits.map((digit) => digit * 10 ** power))
+      .filter((value) => value >= low && value <= high);
+  },
+  filter: (plot, splits) => splits,
 };
 
 /**

@@ -1,9 +1,9 @@
 // The charts, drawn by uPlot. Colours are named after the variables in page.css.
 
-import { dateAxis } from "./axes.js";
+import { dateAxis, logAxis } from "./axes.js";
 import { fill, h } from "./dom.js";
 import { amount, fullDate, tick, withInterval } from "./format.js";
-import { QUANTILES, bandOn, days, valueOn } from "./tracks.js";
+import { QUANTILES, bandOn, integers, valueOn } from "./tracks.js";
 
 const FONT = "12px system-ui, sans-serif";
 const DASH = [6, 4];
@@ -43,7 +43,7 @@ customElements.define("rt-plot", Plot);
  */
 export function timeChart(spec) {
   const { title, layers, from, to, range, log, format = amount, small, onZoom } = spec;
-  const x = days(from, to);
+  const x = integers(from, to);
   const data = [x];
   const series = [{}];
   const bands = [];
@@ -66,7 +66,7 @@ export function timeChart(spec) {
   }
   const readout = h("div", { class: "readout", hidden: true });
   const options = {
-    ...frame(dateAxis, spec.tick ?? tick),
+    ...frame(dateAxis, log ? logAxis : {}),
     series,
     bands,
     scales: {
@@ -95,12 +95,11 @@ export function curveChart(curves) {
     points: { show: false },
   }));
   const options = {
-    ...frame({ label: axisX, labelFont: FONT, size: 30 }, tick),
+    ...frame({ label: axisX, labelFont: FONT, size: 30 }, { label: axisY, labelFont: FONT }),
     series: [{}, ...lines],
     scales: { x: { time: false } },
     cursor: { show: false },
   };
-  Object.assign(options.axes[1], { label: axisY, labelFont: FONT });
   const keys = curves.map((curve, i) => key("outline", colourOf(i), curve.label));
   return figure(chart, false, options, uPlot.join(curves.map(({ x, y }) => [x, y])), keys);
 }
@@ -127,20 +126,20 @@ function figure(title, small, options, data, keys, readout) {
   );
 }
 
-function frame(bottom, format) {
+function frame(bottom, left) {
   const axis = {
     font: FONT,
     stroke: colour("muted"),
     grid: { stroke: colour("grid"), width: 1 },
     ticks: { show: false },
   };
-  const values = (plot, splits) => splits.map((value) => (value == null ? "" : format(value)));
+  const values = (plot, splits) => splits.map((value) => tick(value));
   return {
     legend: { show: false },
     padding: [8, 18, 0, 0],
     axes: [
       { ...axis, size: 42, lineGap: 1.25, ...bottom },
-      { ...axis, size: 54, space: 34, values },
+      { ...axis, size: 54, space: 34, values, ...left },
     ],
   };
 }

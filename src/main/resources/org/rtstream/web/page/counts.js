@@ -9,7 +9,22 @@ import { QUANTILES, bandOn, hasCounts, lastDay, spacing, valueOn } from "./track
 
 const BASELINE = "baseline";
 const DAYS_BEFORE_FORECAST = 42;
+
+/** How far a steep forecast may stretch the axis beyond the counts. */
+const FORECAST_ROOM = 2.5;
 const LEVELS = /^(hospitalized|icu|active(_.*)?)$|_total$/;
+
+const FLAGS = {
+  outlier: "far from the fit, so given little weight",
+  "level shift": "a lasting jump, which the model followed",
+  waiting: "too low, so held back until the rest comes",
+  "catch-up": "spread over the days that were waiting",
+  incomplete: "still filling in",
+  "long gap": "covers too many days to be used",
+  correction: "below zero, so not used as a count",
+  negative: "below zero, so not used as a count",
+  excluded: "left out by the settings",
+};
 
 export function countsCard(sheet, view) {
   const reported = sheet.states.filter(hasCounts);
@@ -25,16 +40,24 @@ export function countsCard(sheet, view) {
     charts,
     charts.length > 0 &&
       caption(
-        "Fit and forecast are medians, with 50% and 95% bands. Drag over a chart to zoom in.",
+        "Fit and forecast are medians, with 50% and 95% bands; what rises very far is cut off. Drag over a chart to zoom in.",
       ),
   );
 }
 
 /** A signal's counts and its fit, and its forecast if one is given. */
 export function fitChart(track, { from, to, log, onZoom }, { forecast, small }) {
-  const layers = [...fitLayers(track), ...(forecast ? [forecastLayer(forecast)] : [])];
-  const range = valueRange(layers, from, to, { log, core: "q50" });
-  const title = titleOf(track) + (perDay(track) ? "" : `, per ${spacing(track)} days`);
+  const past = fitLayers(track);
+  const layers = forecast ? [...past, forecastLayer(forecast)] : past;
+  const options = { log, core: "q50", include: [1] };
+  const range = valueRange(layers, from, to, options);
+  if (!log && from <= lastDay(track)) {
+    range[1] = Math.min(range[1], FORECAST_ROOM * valueRange(past, from, to, options)[1]);
+  }
+  const title =
+    titleOf(track) +
+    (perDay(track) ? "" : `, per ${spacing(track)} days`) +
+    (isFitted(track) ? "" : " (not fitted)");
   return timeChart({ title, layers, from, to, range, log, onZoom, small });
 }
 
@@ -66,6 +89,9 @@ export function flagsCard(sheet, view) {
     amount(valueOn(track, "observed", day)),
     capital(track.flags[day]),
   ]);
+  const meanings = Object.entries(FLAGS)
+    .filter(([flag]) => flagged.some(({ track, day }) => track.flags[day] === flag))
+    .map(([flag, meaning]) => `${capital(flag)}: ${meaning}.`);
   const none = sheet.states.length > 0 ? "None: every count was taken at face value." : "–";
   return card(
     "flags",
@@ -73,6 +99,7 @@ export function flagsCard(sheet, view) {
     rows.length === 0
       ? caption(none)
       : newestFirst("flags", ["Date", "Signal", "#Reported", "Flag"], rows, view),
+    meanings.length > 0 && caption(meanings.join(" ")),
   );
 }
 
@@ -83,7 +110,10 @@ function scenarioCharts(sheet, signal, { last, log }) {
   const to = lastDay(forecasts[0]);
   const range = valueRange([...past, ...forecasts.map(forecastLayer)], from, to, { log });
   return forecasts.map((track) => {
-    const title = heading(signal) + (forecasts.length > 1 ? `: ${track.scenario}` : "");
+    const title =
+      heading(signal) +
+      (LEVELS.test(signal) ? "" : " a day") +
+      (forecasts.length > 1 ? `: ${track.scenario}` : "");
     const layers = [...past, forecastLayer(track)];
     return timeChart({ title, layers, from, to, range, log, small: true });
   });
@@ -120,11 +150,12 @@ function fitLayers(track) {
     remark: (day) => track.flags[day],
   };
   const fit = perDay(track) ? track : onReportedDays(track);
+  const bridge = 6 + spacing(track);
   return [
-    { track: fit, label: "Fit", kind: "band", colour: "estimate", bridge: 6 + spacing(track) },
+    isFitted(track) && { track: fit, label: "Fit", kind: "band", colour: "estimate", bridge },
     { track, label: "Reported", kind: "points", colour: "ink" },
-    ...(flagged.some((value) => value != null) ? [rings] : []),
-  ];
+    flagged.some((value) => value != null) && rings,
+  ].filter(Boolean);
 }
 
 /** Between weekly reports a model may give its fit per day, which is not on their footing. */
@@ -142,6 +173,8 @@ function continues(sheet, signal) {
   const counts = countsOf(sheet, signal);
   return counts !== undefined && perDay(counts);
 }
+
+const isFitted = (track) => track.q50.some((value) => value != null);
 
 const perDay = (track) => LEVELS.test(track.name) || spacing(track) === 1;
 

@@ -13,7 +13,7 @@ const PAUSE_MS = 1500;
 const RESTS = 3;
 const LONGEST_PAUSE_MS = 20_000;
 
-const chooseFile = acceptFiles();
+const addData = acceptFiles();
 const status = h("span", { id: "status", class: "status" });
 const banner = h("div", { id: "banner" });
 const signOut = h("button", { id: "forget-token", hidden: true, onclick: leave }, "Forget token");
@@ -25,7 +25,7 @@ let revision = null;
 let fit = {};
 
 const refresh = start({
-  tools: [status, signOut, h("button", { id: "add", onclick: chooseFile }, "Add data")],
+  tools: [status, signOut, h("button", { id: "add", onclick: addData }, "Add data")],
   banner,
   period: "6 months",
   empty: welcome(),
@@ -174,6 +174,6 @@ function welcome() {
     h("pre", {}, "region,date,cases\nNorth,2024-03-01,120\nNorth,2024-03-02,134"),
     h("p", {}, "Or send it from a shell:"),
     h("pre", {}, `rtstream push feed.csv --url ${url}`),
-    h("button", { class: "primary", onclick: chooseFile }, "Choose a file"),
+    h("button", { class: "primary", onclick: addData }, "Add data"),
   );
 }

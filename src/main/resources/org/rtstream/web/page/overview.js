@@ -16,7 +16,7 @@ import {
 } from "./series.js";
 
 /** Thousands of rows would make every update and keystroke slow. */
-const ROWS_AT_ONCE = 200;
+const ROWS_AT_ONCE = 100;
 
 /** The interval's picture runs from 1 / WIDEST to WIDEST, on a log scale. */
 const WIDEST = 2.5;

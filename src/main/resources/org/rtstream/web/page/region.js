@@ -165,6 +165,9 @@ function notices(row, sheet) {
       sheet.settingsId &&
       sheet.settingsId !== row.settings_id &&
       notice("warning", `These estimates come from settings ${row.settings_id}, not those below.`),
-    notes.map((note) => notice("info", capital(note))),
+    notes.length > 0 && notice("info", notes.map(sentence).join("\n")),
   ];
 }
+
+/** A note may begin with the name of a parameter, which keeps its spelling. */
+const sentence = (note) => (/^\w*_/.test(note) ? note : capital(note));

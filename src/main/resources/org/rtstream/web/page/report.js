@@ -4,7 +4,7 @@ import { start } from "./app.js";
 import { fill, h, notice, save } from "./dom.js";
 import { dayOf, isoDate, longDate, seriesName } from "./format.js";
 import { sameSeries } from "./series.js";
-import { QUANTILES, days, lastDay, valueOn } from "./tracks.js";
+import { QUANTILES, integers, lastDay, valueOn } from "./tracks.js";
 
 const { regions, remarks } = await unpack("index");
 const banner = h(
@@ -70,7 +70,7 @@ function regionRows() {
 function trackRows({ region, disease }, tracks, names, extras) {
   const columns = [...QUANTILES, ...extras];
   const rows = tracks.flatMap((track) =>
-    days(track.first, lastDay(track)).map((day) => [
+    integers(track.first, lastDay(track)).map((day) => [
       region,
       disease,
       isoDate(day),

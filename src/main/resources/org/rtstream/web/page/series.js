@@ -13,7 +13,7 @@ export const TRENDS = [
   { name: "not estimated", sign: "○" },
 ];
 
-/** As in the Prometheus rule for a silent feed: a weekly feed that comes a few days late is not. */
+/** Data is old when even a weekly feed that comes late would have renewed it. */
 const STALE_DAYS = 14;
 
 export const trendOf = (row) => TRENDS.find(({ name }) => name === row.trend) ?? TRENDS.at(-1);

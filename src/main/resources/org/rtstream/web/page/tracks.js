@@ -13,7 +13,7 @@ export const valueOn = (track, column, day) => track[column]?.[day - track.first
 export const bandOn = (track, day) =>
   Object.fromEntries(QUANTILES.map((column) => [column, valueOn(track, column, day)]));
 
-export const days = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
+export const integers = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
 
 export const hasCounts = (track) => track.observed !== undefined;
 
@@ -31,7 +31,7 @@ export function spacing(track) {
 export function uncertainFrom(track) {
   const last = lastDay(track);
   const width = (day) => Math.log(valueOn(track, "q975", day) / valueOn(track, "q025", day));
-  const earlier = days(last - 2 * MOST_UNCERTAIN_DAYS, last - LEAST_UNCERTAIN_DAYS)
+  const earlier = integers(last - 2 * MOST_UNCERTAIN_DAYS, last - LEAST_UNCERTAIN_DAYS)
     .map(width)
     .filter(Number.isFinite)
     .sort((a, b) => a - b);

@@ -7,28 +7,42 @@ import { tokenField } from "./token.js";
 
 const REJECTIONS_SHOWN = 20;
 
-/** Takes dropped files from now on. Returns a function that lets the reader choose one. */
+/** How a program gives a token, which the reader need not know. */
+const HEADER_HINT = /, as "Authorization.*/;
+
+/**
+ * Sends dropped files from now on. Returns a function that opens a form, in which the reader can
+ * first say what a file does not.
+ */
 export function acceptFiles() {
   const dialog = h("dialog", { id: "upload", "aria-label": "Add data" });
-  const picker = h("input", {
-    id: "file",
-    type: "file",
-    hidden: true,
-    onchange() {
-      sendEach([...picker.files]);
-      picker.value = "";
-    },
-  });
-  picker.multiple = true;
-  document.body.append(dialog, picker);
+  document.body.append(dialog);
+
+  function show(...content) {
+    const close = h("button", { id: "close-upload", onclick: () => dialog.close() }, "Close");
+    fill(dialog, content, h("div", { class: "actions" }, close));
+    if (!dialog.open) {
+      dialog.showModal();
+    }
+  }
+
+  function openForm() {
+    const onchange = (event) => sendEach([...event.target.files]);
+    const picker = h("input", { id: "file", type: "file", multiple: true, onchange });
+    const hint = h("small", {}, "CSV, Excel or JSON. It is sent as soon as you choose or drop it.");
+    show(
+      h("h2", {}, "Add data"),
+      h("form", { id: "before-sending" }, readingFields({}), h("label", {}, "File", picker, hint)),
+    );
+  }
 
   async function sendEach(files) {
+    const form = dialog.open && dialog.querySelector("#before-sending");
+    const answers = form ? Object.fromEntries(new FormData(form)) : {};
     const parts = files.map((file) => h("section", {}, h("h2", {}, file.name), h("div")));
-    const close = h("button", { id: "close-upload", onclick: () => dialog.close() }, "Close");
-    fill(dialog, parts, h("div", { class: "actions" }, close));
-    dialog.open || dialog.showModal();
+    show(parts);
     for (const [i, file] of files.entries()) {
-      await send(file, parts[i].lastChild, {});
+      await send(file, parts[i].lastChild, answers);
     }
   }
 
@@ -48,7 +62,7 @@ export function acceptFiles() {
       sendEach([...event.dataTransfer.files]);
     }
   });
-  return () => picker.click();
+  return openForm;
 }
 
 async function send(file, place, answers) {
@@ -64,7 +78,7 @@ async function send(file, place, answers) {
   } catch (refusal) {
     fill(
       place,
-      notice("error", capital(refusal.message)),
+      notice("error", capital(refusal.message.replace(HEADER_HINT, "."))),
       particulars(refusal.body ?? {}),
       retryForm(refusal, answers, (more) => send(file, place, { ...answers, ...more })),
     );
@@ -110,8 +124,6 @@ function particulars({ how = [], warnings = [], rejections = [], rejected }) {
 }
 
 function retryForm({ status }, answers, retry) {
-  const field = (name, label, hint) =>
-    h("label", {}, label, h("input", { name, value: answers[name] }), h("small", {}, hint));
   const submit = (event) => {
     event.preventDefault();
     const { token, ...more } = Object.fromEntries(new FormData(event.target));
@@ -122,17 +134,21 @@ function retryForm({ status }, answers, retry) {
     "form",
     { onsubmit: submit },
     (status === 401 || status === 403) && tokenField(),
-    status === 400 && [
-      field("region", "Region", "Names the region of a file that has none, or picks one of many."),
-      field("disease", "Disease", "Optional."),
-      h(
-        "label",
-        {},
-        "Other options",
-        h("textarea", { name: "options", rows: 2 }, answers.options),
-        h("small", {}, "One a line, such as column=cases=positives or date-order=dmy."),
-      ),
-    ],
+    status === 400 && readingFields(answers),
     h("button", { class: "primary" }, "Send again"),
   );
+}
+
+function readingFields(answers) {
+  const field = (label, control, hint) => h("label", {}, label, control, h("small", {}, hint));
+  const input = (name) => h("input", { name, value: answers[name], placeholder: "optional" });
+  return [
+    field("Region", input("region"), "For a file that names none, which otherwise goes to “all”."),
+    field("Disease", input("disease"), "A preset's name, such as influenza, brings its defaults."),
+    field(
+      "Other options",
+      h("textarea", { name: "options", rows: 2, placeholder: "optional" }, answers.options),
+      "One a line, such as column=cases=positives or date-order=dmy.",
+    ),
+  ];
 }
