@@ -49,7 +49,7 @@ export function countsCard(sheet, view) {
 export function fitChart(track, { from, to, log, onZoom }, { forecast, small }) {
   const past = fitLayers(track);
   const layers = forecast ? [...past, forecastLayer(forecast)] : past;
-  const options = { log, core: "q50", include: [1] };
+  const options = { log, core: "q50", include: log ? [] : [1] };
   const range = valueRange(layers, from, to, options);
   if (!log && from <= lastDay(track)) {
     range[1] = Math.min(range[1], FORECAST_ROOM * valueRange(past, from, to, options)[1]);
