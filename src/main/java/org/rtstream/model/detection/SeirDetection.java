@@ -13,12 +13,10 @@ import org.rtstream.model.Model;
 import org.rtstream.model.ModelType;
 import org.rtstream.model.Timing;
 import org.rtstream.model.Track;
-import org.rtstream.model.compartment.Diagram;
+import org.rtstream.model.compartment.Blueprint;
 import org.rtstream.model.compartment.Gauge;
-import org.rtstream.model.compartment.Mechanism;
 import org.rtstream.model.compartment.Rate;
 import org.rtstream.model.compartment.Tuning;
-import org.rtstream.model.compartment.Unknown;
 import org.rtstream.model.compartment.Wording;
 import org.rtstream.model.variational.VariationalModel;
 import org.rtstream.model.variational.VariationalSettings;
@@ -27,7 +25,7 @@ import org.rtstream.settings.Section;
 import org.rtstream.settings.Spelling;
 
 /** What is measured of the {@link Stages}. */
-public final class SeirDetection implements Mechanism {
+public final class SeirDetection implements Blueprint.Holder {
   private static final String SILENT = "active_asymptomatic";
   private static final String MILD = "active_mild";
   private static final String SEVERE = "active_severe";
@@ -47,17 +45,14 @@ public final class SeirDetection implements Mechanism {
   }
 
   private final Stages stages;
-  private final Timing timing;
-  private final Tuning tuning;
   private final Outcomes outcomes;
   private final List<String> measured;
   private final double mildShare;
-  private final List<Gauge> gauges;
+  private final Blueprint blueprint;
 
   private SeirDetection(Section settings, Timing timing) {
-    this.timing = timing;
     stages = new Stages(settings);
-    tuning = Tuning.read(settings, Tuning.STANDARD);
+    Tuning tuning = Tuning.read(settings, Tuning.STANDARD);
     outcomes = settings.choice("outcomes", Outcomes.DETECTED);
     List<String> given = settings.texts("measured");
     measured = given.isEmpty() ? List.of("cases", "active", "recovered", "deaths") : given;
@@ -68,12 +63,14 @@ public final class SeirDetection implements Mechanism {
           "is all and immune-share is below 1, so the recovered total can fall; set compare to"
               + " totals");
     }
-    gauges = readGauges(settings);
+    List<Gauge> gauges = readGauges(settings);
+    blueprint =
+        new Blueprint(stages.diagram, stages.unknowns(), gauges, tuning, description(timing));
   }
 
   private static Model model(Section settings, Timing timing) {
     SeirDetection mechanism = new SeirDetection(settings, timing);
-    PaperTwin twin = PaperTwin.read(settings, mechanism.stages, mechanism.gauges);
+    PaperTwin twin = PaperTwin.read(settings, mechanism.stages, mechanism.gauges());
     return new VariationalModel(mechanism, VariationalSettings.withoutWindow(settings)) {
       @Override
       public Simulation simulate(LocalDate start, int days, long seed) {
@@ -117,27 +114,11 @@ public final class SeirDetection implements Mechanism {
   }
 
   @Override
-  public Diagram diagram() {
-    return stages.diagram;
+  public Blueprint blueprint() {
+    return blueprint;
   }
 
-  @Override
-  public List<Unknown> unknowns() {
-    return stages.unknowns();
-  }
-
-  @Override
-  public List<Gauge> gauges() {
-    return gauges;
-  }
-
-  @Override
-  public Tuning tuning() {
-    return tuning;
-  }
-
-  @Override
-  public List<String> describe() {
+  private List<String> description(Timing timing) {
     List<String> lines = new ArrayList<>(List.of(Wording.population(stages.people)));
     lines.add(
         "measured where the feed has them: "

@@ -9,10 +9,10 @@ import org.rtstream.model.Model;
 import org.rtstream.model.ModelType;
 import org.rtstream.model.Timing;
 import org.rtstream.model.Track;
+import org.rtstream.model.compartment.Blueprint;
 import org.rtstream.model.compartment.Compartment;
 import org.rtstream.model.compartment.Diagram;
 import org.rtstream.model.compartment.Gauge;
-import org.rtstream.model.compartment.Mechanism;
 import org.rtstream.model.compartment.Parameter;
 import org.rtstream.model.compartment.Rate;
 import org.rtstream.model.compartment.Tuning;
@@ -24,7 +24,7 @@ import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 
 /** S → I → R, and with a stage of treatment S → I → T → R. Whoever leaves I is a new case. */
-public final class Sir implements Mechanism {
+public final class Sir implements Blueprint.Holder {
   private static final List<Method> METHODS =
       List.of(Method.FOUR_D_VAR, Method.ETKF, Method.ENKF, Method.ESMDA, Method.ANNEALING);
 
@@ -46,8 +46,7 @@ public final class Sir implements Mechanism {
 
   private final boolean treats;
 
-  private final Diagram diagram;
-  private final Tuning tuning;
+  private final Blueprint blueprint;
   private final VariationalSettings variational;
   private final List<Unknown> unknowns = new ArrayList<>();
   private final List<Gauge> gauges = new ArrayList<>();
@@ -55,7 +54,7 @@ public final class Sir implements Mechanism {
 
   private Sir(Section settings, Timing timing, boolean treats) {
     this.treats = treats;
-    tuning = Tuning.read(settings, Tuning.STANDARD);
+    Tuning tuning = Tuning.read(settings, Tuning.STANDARD);
     double people =
         settings.number("population", Wording.UNLIMITED_PEOPLE, Range.between(100, 1e10));
     double days =
@@ -87,7 +86,7 @@ public final class Sir implements Mechanism {
       d.flow(i, r, Rate.of(1 / days));
       gauges.add(Gauge.of("cases", r.weighted(1)));
     }
-    diagram = d.build();
+    blueprint = new Blueprint(d.build(), unknowns, gauges, tuning, description);
   }
 
   private static Model model(Section settings, Timing timing, boolean treats) {
@@ -114,28 +113,8 @@ public final class Sir implements Mechanism {
   }
 
   @Override
-  public Diagram diagram() {
-    return diagram;
-  }
-
-  @Override
-  public List<Unknown> unknowns() {
-    return List.copyOf(unknowns);
-  }
-
-  @Override
-  public List<Gauge> gauges() {
-    return List.copyOf(gauges);
-  }
-
-  @Override
-  public Tuning tuning() {
-    return tuning;
-  }
-
-  @Override
-  public List<String> describe() {
-    return List.copyOf(description);
+  public Blueprint blueprint() {
+    return blueprint;
   }
 
   @Override
@@ -145,7 +124,7 @@ public final class Sir implements Mechanism {
 
   @Override
   public boolean reads(String signal) {
-    return Mechanism.super.reads(signal) || (treats && Treatment.OUTCOMES.contains(signal));
+    return Blueprint.Holder.super.reads(signal) || (treats && Treatment.OUTCOMES.contains(signal));
   }
 
   @Override
