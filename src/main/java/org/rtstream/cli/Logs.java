@@ -1,6 +1,5 @@
 package org.rtstream.cli;
 
-import java.util.Map;
 import org.apache.kafka.streams.errors.StreamsException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -11,31 +10,18 @@ final class Logs {
 
   /** Must run before anything logs. Kafka's own chatter is left out unless it is asked for. */
   static void configure(boolean verbose) {
-    Map.of(
-            "defaultLogLevel",
-            verbose ? "warn" : "error",
-            "log.org.rtstream",
-            verbose ? "debug" : "info",
-            "log.org.apache.kafka",
-            verbose ? "warn" : "off",
-            "log.org.apache.kafka.storage",
-            verbose ? "warn" : "error",
-            // These two report each append that is retried, which transactions make routine.
-            "log.org.apache.kafka.clients.producer.internals.Sender",
-            verbose ? "error" : "off",
-            "log.kafka.server.ReplicaManager",
-            verbose ? "warn" : "off",
-            "showDateTime",
-            "true",
-            "dateTimeFormat",
-            "yyyy-MM-dd'T'HH:mm:ssXXX",
-            "showThreadName",
-            "false",
-            "showShortLogName",
-            "true")
-        .forEach(
-            (key, value) ->
-                System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
+    set("defaultLogLevel", verbose ? "warn" : "error");
+    set("log.org.rtstream", verbose ? "debug" : "info");
+    set("log.org.apache.kafka", verbose ? "warn" : "off");
+    set("log.org.apache.kafka.storage", verbose ? "warn" : "error");
+    // These report each request that is retried, which a start and transactions make routine.
+    set("log.org.apache.kafka.clients.producer.internals.Sender", verbose ? "error" : "off");
+    set("log.kafka.server.ReplicaManager", verbose ? "warn" : "off");
+    set("log.kafka.server.ControllerApis", verbose ? "warn" : "off");
+    set("showDateTime", "true");
+    set("dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ssXXX");
+    set("showThreadName", "false");
+    set("showShortLogName", "true");
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, fault) -> {
           Logger log = LoggerFactory.getLogger(Logs.class);
@@ -45,5 +31,9 @@ final class Logs {
           }
           log.debug("The cause:", fault);
         });
+  }
+
+  private static void set(String key, String value) {
+    System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value);
   }
 }

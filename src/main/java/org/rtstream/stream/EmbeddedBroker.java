@@ -11,9 +11,13 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.ExecutionException;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.BrokerIdNotRegisteredException;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
@@ -45,7 +49,9 @@ public final class EmbeddedBroker implements AutoCloseable {
         (key, value) ->
             config.merge(
                 key, value, (own, more) -> key.endsWith("listeners") ? own + "," + more : more));
-    if (!Files.exists(directory.resolve("meta.properties"))) {
+    if (Files.exists(directory.resolve("meta.properties"))) {
+      forgetLastRun(directory, Ports.free(loopback, 0, "--kafka-port"));
+    } else {
       format(directory);
     }
     KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(config, false), Time.SYSTEM);
@@ -61,6 +67,40 @@ public final class EmbeddedBroker implements AutoCloseable {
   public void close() {
     server.shutdown();
     server.awaitShutdown();
+  }
+
+  /**
+   * Has the controller alone drop the last run's registration. After a crash the broker would
+   * otherwise lead under it until it lapsed, and Kafka takes a commit that is under way at that
+   * moment for complete without writing its markers. Readers of those partitions then wait for
+   * ever.
+   */
+  private static void forgetLastRun(Path directory, int controllerPort) {
+    Properties config = config(directory, 0, controllerPort);
+    config.put("process.roles", "controller");
+    config.put("listeners", CONTROLLER + "://" + HOST + ":" + controllerPort);
+    config.remove("advertised.listeners");
+    var controller = new KafkaRaftServer(KafkaConfig.fromProps(config, false), Time.SYSTEM);
+    controller.startup();
+    try (Admin admin =
+        Admin.create(
+            Map.of(
+                "bootstrap.controllers",
+                HOST + ":" + controllerPort,
+                "enable.metrics.push",
+                false))) {
+      admin.unregisterBroker(1).all().get();
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    } catch (ExecutionException e) {
+      if (!(e.getCause() instanceof BrokerIdNotRegisteredException)) {
+        throw new IllegalStateException(
+            "cannot reopen Kafka in " + directory + ": " + Loop.causes(e), e);
+      }
+    } finally {
+      controller.shutdown();
+      controller.awaitShutdown();
+    }
   }
 
   private static Properties config(Path directory, int port, int controllerPort) {
@@ -93,10 +133,12 @@ public final class EmbeddedBroker implements AutoCloseable {
     config.put("log.cleaner.dedupe.buffer.size", String.valueOf(32 << 20));
     // A transaction that follows close on another waits this long between tries.
     config.put("add.partitions.to.txn.retry.backoff.ms", "5");
+    // No other broker could take over, so a pause must not cost this one its partitions.
+    config.put("broker.session.timeout.ms", String.valueOf(Duration.ofHours(1).toMillis()));
     // After a crash, these decide how soon work resumes.
     config.put("group.initial.rebalance.delay.ms", "0");
     config.put("broker.heartbeat.interval.ms", "500");
-    config.put("broker.session.timeout.ms", "4000");
+
     config.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
     return config;
   }
