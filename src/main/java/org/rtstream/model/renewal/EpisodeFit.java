@@ -62,7 +62,7 @@ final class EpisodeFit {
   /** R on a day of the counts; before the episode, that of its first day. */
   Reproduction reproduction(int day) {
     double[] logR = paths.logR(unknowns, Math.max(0, day - trace.firstDay()));
-    return settings.reproduction(Vectors.mean(logR), Vectors.variance(logR));
+    return settings.reproduction(logR, end() - 1 - day);
   }
 
   /** The members on the last day. */

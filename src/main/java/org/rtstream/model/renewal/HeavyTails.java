@@ -29,7 +29,9 @@ final class HeavyTails {
 
   private static final double LARGEST_WIDENING = 1.1;
 
-  private static final double LEAST_SD = 0.01;
+  private static final double UNSEEN_JUMP = 0.08;
+
+private static final double LEAST_SD = 0.01;
   private static final int NODES_PER_SIDE = 10;
   private static final double NODE_SPACING = 0.4;
 
@@ -67,7 +69,14 @@ final class HeavyTails {
     }
   }
 
-  private static double logRatio(double change) {
+  /**
+ * The factor on the spread of a recent log R, for a jump that may not have shown yet.
+ *
+ * @param settled how much of the time that a change takes to show has passed
+ */
+static double allowance(double settled) { return 1 + UNSEEN_JUMP * Math.max(0, 1 - settled); }
+
+private static double logRatio(double change) {
     double half = Math.min(LARGEST_CHANGE * LARGEST_CHANGE, change * change) / 2;
     double mixture =
         CALM_SHARE / CALM_SD * Math.exp(-half / (CALM_SD * CALM_SD))

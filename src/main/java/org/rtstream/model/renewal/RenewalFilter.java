@@ -145,8 +145,7 @@ final class RenewalFilter implements Filter {
     if (shown == null) {
       return null;
     }
-    double[] logR = shown.epidemic().logR(daysAgo);
-    return settings.reproduction(Vectors.mean(logR), Vectors.variance(logR));
+    return settings.reproduction(shown.epidemic().logR(daysAgo), daysAgo);
   }
 
   @Override

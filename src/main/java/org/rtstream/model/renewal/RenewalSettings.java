@@ -1,5 +1,6 @@
 package org.rtstream.model.renewal;
 
+import org.rtstream.assimilation.Vectors;
 import java.util.List;
 import org.rtstream.model.Delay;
 import org.rtstream.model.Reproduction;
@@ -67,8 +68,9 @@ record RenewalSettings(
    * time is a few percent longer has a log R as many percent larger. Averaging over each member's
    * own generation time therefore adds this variance, without the sampling noise of drawing them.
    */
-  Reproduction reproduction(double logMean, double logVariance) {
-    double sd = Math.sqrt(logVariance + Math.pow(generationDoubt * logMean, 2));
+  Reproduction reproduction(double[] logR, int daysAgo) {
+double logMean = Vectors.mean(logR);
+double sd = HeavyTails.allowance((double) daysAgo / settledDays) * Math.sqrt(Vectors.variance(logR) + Math.pow(generationDoubt * logMean, 2));
     return Reproduction.logNormal(logMean, sd, generation.growthRate(logMean));
   }
 }
