@@ -5,6 +5,7 @@ import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
 import org.rtstream.settings.InputException;
 import picocli.CommandLine;
@@ -22,18 +23,19 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT,
     sortOptions = false,
-    usageHelpWidth = 100,
-    subcommands = {
-      EstimateCommand.class,
-      ForecastCommand.class,
-      CheckCommand.class,
-      SimulateCommand.class,
-      ServeCommand.class,
-      PushCommand.class,
-      DemoCommand.class,
-      CommandLine.HelpCommand.class,
-    })
+    usageHelpWidth = 100)
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          EstimateCommand.class,
+          ForecastCommand.class,
+          CheckCommand.class,
+          SimulateCommand.class,
+          ServeCommand.class,
+          PushCommand.class,
+          DemoCommand.class,
+          CommandLine.HelpCommand.class);
+
   @Option(
       names = "--verbose",
       scope = ScopeType.INHERIT,
@@ -48,7 +50,7 @@ public final class Main {
   public static int run(PrintWriter out, PrintWriter err, String... args) {
     Main main = new Main();
     int status =
-        new CommandLine(main)
+        commandLine(main, args.length == 0 ? "" : args[0])
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
@@ -59,6 +61,19 @@ public final class Main {
     out.flush();
     err.flush();
     return status;
+  }
+
+  /** Reading a command's flags takes a good part of a short run, so only the one named is added. */
+  private static CommandLine commandLine(Main main, String first) {
+    CommandLine line = new CommandLine(main);
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                type ->
+                    !first.equals("help") && type.getAnnotation(Command.class).name().equals(first))
+            .toList();
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    return line;
   }
 
   private static int wrongCall(ParameterException e, PrintWriter err) {

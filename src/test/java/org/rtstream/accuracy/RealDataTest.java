@@ -26,6 +26,21 @@ class RealDataTest {
   }
 
   @Test
+  void hospitalLoad_isForecastFromItsLastReport_whenCasesOutrunIt() {
+    var rows =
+        Cli.run(
+                "forecast",
+                data.resolve("italy/dpc-covid19-ita-regioni.csv"),
+                "--region=Lombardia",
+                "--days=1")
+            .rows();
+    assertThat(rows)
+        .filteredOn(row -> row.get("signal").equals("hospitalized"))
+        .singleElement()
+        .satisfies(row -> assertThat(Double.valueOf(row.get("q50"))).isBetween(2000.0, 2500.0));
+  }
+
+  @Test
   void kansas_showsItsSurge_throughTricklesAndChristmas() {
     assertThat(number(estimates("us/us-states.csv", "Kansas"), "2021-12-22", "p_above_1"))
         .isGreaterThan(0.9);

@@ -30,7 +30,7 @@ final class AccuracyBench {
       for (String window : List.of("7", "14")) {
         Timer.seconds(
             1,
-            "1g",
+            "-Xmx1g",
             Needs.tool("Rscript"),
             "src/test/scoreboard/epiestim.R",
             folder.resolve("feed.csv"),

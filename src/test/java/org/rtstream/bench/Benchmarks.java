@@ -23,7 +23,9 @@ public final class Benchmarks {
     parts.put("real-data", AccuracyBench::realData);
     parts.put("estimate", EstimateBench::run);
     parts.put("kernels", Benchmarks::kernels);
-    parts.put("feed", () -> FeedBench.main(new String[0]));
+    parts.put("feed", FeedBench::run);
+    parts.put("models", ModelBench::run);
+    parts.put("annealing", () -> AnnealingBench.main(new String[0]));
     parts.put("daemon", () -> DaemonBenchmark.main(new String[0]));
     List<String> chosen = List.of(String.join(",", args).split(","));
     if (args.length > 0 && !parts.keySet().containsAll(chosen)) {
@@ -31,7 +33,7 @@ public final class Benchmarks {
       System.exit(2);
     }
     // The first run builds the jar, which must not be timed.
-    Timer.seconds(1, "1g", "./rtstream", "--version");
+    Timer.seconds(1, "-Xmx1g", "./rtstream", "--version");
     for (String name : args.length == 0 ? parts.keySet() : chosen) {
       Timer.print("== %s", name);
       try {

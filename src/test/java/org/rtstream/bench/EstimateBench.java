@@ -49,7 +49,7 @@ final class EstimateBench {
         "--generation-time 5,2.5 --delay cases=6,3 --delay admissions=10,4 --delay deaths=20,8";
     return Timer.seconds(
         runs,
-        "1g",
+        "-Xmx1g",
         Stream.of(new Object[] {"./rtstream", "estimate", feed}, timing.split(" "), flags)
             .flatMap(Stream::of)
             .toArray());
@@ -58,7 +58,7 @@ final class EstimateBench {
   private static double peer(int runs, Path feed) throws IOException, InterruptedException {
     return Timer.seconds(
         runs,
-        "1g",
+        "-Xmx1g",
         Needs.tool("Rscript"),
         "src/test/scoreboard/epiestim.R",
         feed,

@@ -1,25 +1,26 @@
 package org.rtstream.bench;
 
+import static org.rtstream.bench.Timer.print;
+
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
-import java.util.Arrays;
-import java.util.Locale;
 import java.util.Random;
+import org.rtstream.testing.Scratch;
 
 /**
  * Times {@code ./rtstream check}, which reads a whole feed and examines every region, in a heap of
- * 1 GB. Run it from the project's root.
+ * 1 GB.
  */
-public final class FeedBench {
+final class FeedBench {
   private static final int DAYS = 1000;
   private static final int RUNS = 3;
 
   private FeedBench() {}
 
-  public static void main(String[] args) throws IOException, InterruptedException {
+  static void run() throws IOException, InterruptedException {
     double small = seconds(1, false);
     double tenth = seconds(300, false);
     double whole = seconds(3000, false);
@@ -35,31 +36,10 @@ public final class FeedBench {
   /** The median wall time of the whole process. */
   private static double seconds(int regions, boolean json)
       throws IOException, InterruptedException {
-    Path feed = Files.createTempFile("feed", ".txt");
-    Path report = Files.createTempFile("check", ".txt");
-    try {
-      write(feed, regions, json);
-      double[] times = new double[RUNS];
-      for (int run = 0; run < RUNS; run++) {
-        ProcessBuilder check =
-            new ProcessBuilder("./rtstream", "check", feed.toString())
-                .redirectOutput(report.toFile())
-                .redirectError(ProcessBuilder.Redirect.INHERIT);
-        check.environment().put("JAVA_OPTS", "-Xmx1g");
-        long start = System.nanoTime();
-        int status = check.start().waitFor();
-        times[run] = (System.nanoTime() - start) / 1e9;
-        if (status != 0
-            || !Files.readString(report).contains(regions * DAYS + " rows read, 0 bad")) {
-          throw new IllegalStateException("check did not read every row; its status is " + status);
-        }
-      }
-      Arrays.sort(times);
-      return times[RUNS / 2];
-    } finally {
-      Files.delete(feed);
-      Files.delete(report);
-    }
+    Path feed = Scratch.folder().resolve("feed.txt");
+    write(feed, regions, json);
+    // check fails unless it can read every row.
+    return Timer.seconds(RUNS, "-Xmx1g", "./rtstream", "check", feed);
   }
 
   private static void write(Path file, int regions, boolean json) throws IOException {
@@ -80,9 +60,5 @@ public final class FeedBench {
         }
       }
     }
-  }
-
-  private static void print(String format, double value) {
-    System.out.println(String.format(Locale.ROOT, format, value));
   }
 }

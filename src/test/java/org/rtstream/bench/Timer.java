@@ -12,14 +12,14 @@ final class Timer {
   private Timer() {}
 
   /** The median wall time of a command that must succeed. Its output is thrown away. */
-  static double seconds(int runs, String heap, Object... command)
+  static double seconds(int runs, String javaOptions, Object... command)
       throws IOException, InterruptedException {
     Path log = Scratch.folder().resolve("log");
     ProcessBuilder builder =
         new ProcessBuilder(Arrays.stream(command).map(String::valueOf).toList())
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .redirectError(log.toFile());
-    builder.environment().put("JAVA_OPTS", "-Xmx" + heap);
+    builder.environment().put("JAVA_OPTS", javaOptions);
     double[] times = new double[runs];
     for (int run = 0; run < runs; run++) {
       long start = System.nanoTime();

@@ -42,6 +42,10 @@ final class JsonRows {
   }
 
   private void add(Map<?, ?> object, Map<String, Object> outer, long line) {
+    if (outer.isEmpty() && areCells(object.values())) {
+      addRow(object, line);
+      return;
+    }
     Map<String, Object> cells = new LinkedHashMap<>();
     Map<String, List<?>> lists = new LinkedHashMap<>();
     if (addByKey(object, outer, line)) {
@@ -153,17 +157,18 @@ final class JsonRows {
     }
   }
 
-  private void addRow(Map<String, Object> cells, long line) {
+  private void addRow(Map<?, ?> cells, long line) {
     if (cells.isEmpty() || (indexes.isEmpty() && table.rows() > 0)) {
       table.reject(number(line), cells.isEmpty() ? "it is empty" : "it is unlike the rows before");
       return;
     }
-    for (Map.Entry<String, Object> cell : cells.entrySet()) {
-      Integer index = indexes.get(cell.getKey());
+    for (Map.Entry<?, ?> cell : cells.entrySet()) {
+      String key = cell.getKey().toString();
+      Integer index = indexes.get(key);
       if (index == null) {
         index = indexes.size();
-        indexes.put(cell.getKey(), index);
-        table.keys().add(cell.getKey());
+        indexes.put(key, index);
+        table.keys().add(key);
       }
       set(index, cell.getValue());
     }
@@ -228,6 +233,15 @@ final class JsonRows {
 
   private static boolean isCell(Object node) {
     return node == NULL || node instanceof String;
+  }
+
+  private static boolean areCells(Iterable<?> nodes) {
+    for (Object node : nodes) {
+      if (!isCell(node)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static boolean hasDate(Iterable<?> cells) {

@@ -11,6 +11,7 @@ final class CountNoise {
   /** The candidates for the squared coefficient of variation of a day's count. */
   private static final double[] DISPERSIONS = new double[12];
 
+  private static final double HALF_LOG_TWO_PI = Math.log(2 * Math.PI) / 2;
   private static final double OUTLIER_SD = 1.5;
   private static final double MEMORY = 0.97;
 
@@ -85,7 +86,7 @@ final class CountNoise {
     double z = (logCount - mean) / OUTLIER_SD;
     double logOutlier =
         Math.log(outlierShare / (OUTLIER_SD * Math.sqrt(2 * Math.PI))) - z * z / 2 - logCount;
-    double constant = Math.log1p(-outlierShare) - LogGamma.value(count + 1);
+    double constant = Math.log1p(-outlierShare) - logGamma(count + 1);
     Peak[] peaks = new Peak[scores.length];
     double top = logOutlier;
     for (int k = 0; k < peaks.length; k++) {
@@ -122,10 +123,20 @@ final class CountNoise {
     return count == 0
         ? zero
         : zero
-            + LogGamma.value(count + size)
-            - LogGamma.value(size)
-            - LogGamma.value(count + 1)
+            + logGamma(count + size)
+            - logGamma(size)
+            - logGamma(count + 1)
             + count * Math.log(mean / (size + mean));
+  }
+
+  /** Stirling's series is within 10⁻⁹ from 15 on, and much cheaper than the general function. */
+  private static double logGamma(double x) {
+    return x < 15
+        ? LogGamma.value(x)
+        : (x - 0.5) * Math.log(x)
+            - x
+            + HALF_LOG_TWO_PI
+            + (1 - 1 / (30 * x * x) + 1 / (105 * x * x * x * x)) / (12 * x);
   }
 
   private static double logSum(double a, double b) {
@@ -183,8 +194,8 @@ final class CountNoise {
       height = logDensity(mean);
       logEvidence =
           height
-              + LogGamma.value(count + size)
-              - LogGamma.value(size)
+              + logGamma(count + size)
+              - logGamma(size)
               + size * Math.log(size)
               + Math.log(variance / priorVariance) / 2;
     }

@@ -18,7 +18,7 @@ final class Drift {
   /** Waves turn: a high R bends the slope down, and a low one bends it up. */
   private static final double SPRING = 0.003;
 
-  private static final double RESTING_LOG_R = -0.02;
+  private static final double RESTING_LOG_R = -0.01;
   private static final double PULL_REACH = 0.65;
   private static final double OFFSPRING_VARIANCE = 0.9;
   private static final double FEWEST_INFECTIONS = 3;

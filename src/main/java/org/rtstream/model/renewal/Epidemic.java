@@ -73,14 +73,7 @@ final class Epidemic {
   Noise noise(RandomStream random) {
     int generation = (int) Math.round(settings.generation().meanDays());
     return new Noise(
-        random,
-        slope.length,
-        logR[0],
-        slope,
-        logInfections[0],
-        logR[Math.min(generation, logR.length - 1)],
-        logInfections(generation),
-        logInfections(2 * generation));
+        random, slope.length, logR[0], slope, logInfections[0], logInfections(generation));
   }
 
   /**
@@ -103,8 +96,9 @@ final class Epidemic {
     double[] today = Kernels.rotate(logInfections);
     Kernels.exp(logR[0], today);
     for (int i = 0; i < today.length; i++) {
-      today[i] = Math.log(today[i] * (pressure[i] + importedPressure) + Drift.TRICKLE);
+      today[i] = today[i] * (pressure[i] + importedPressure) + Drift.TRICKLE;
     }
+    Kernels.log(today);
     double variance = Drift.chance(Math.exp(Vectors.mean(today)));
     Vectors.addScaled(today, Math.sqrt(variance), noise.draw());
     Vectors.shift(today, -variance / 2);

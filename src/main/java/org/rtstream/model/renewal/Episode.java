@@ -20,7 +20,7 @@ final class Episode {
   private static final double LEAST_SHARE = 0.03;
 
   /** Today's level is mostly yesterday's, so so many days of it are worth one count. */
-  private static final double LEVEL_REDUNDANCY = 6;
+  private static final double LEVEL_REDUNDANCY = 15;
 
   private static final double OUTLIER_SHARE = 0.03;
 
@@ -101,8 +101,10 @@ final class Episode {
         outcomes.add(observe(channel, counts, day, epochDay, noise));
       }
     }
-    HeavyTails.weigh(epidemic.weeklyChange(settings.settledDays()), rows());
-    epidemic.changed();
+    if (epochDay % HeavyTails.STRIDE_DAYS == 0) {
+      HeavyTails.weigh(epidemic.weeklyChange(settings.settledDays()), rows());
+      epidemic.changed();
+    }
     if (run.inflation() != 1 && outcomes.stream().anyMatch(outcome -> outcome.batch() != null)) {
       inflate();
     }

@@ -76,7 +76,10 @@ final class EpisodeFit {
     return new Projection.Start(
         paths.logR(unknowns, last),
         paths.lastSlope(unknowns),
-        age -> Arrays.stream(infections[age]).map(Math::log).toArray(),
+        age ->
+            Arrays.stream(infections[Math.min(age, infections.length - 1)])
+                .map(Math::log)
+                .toArray(),
         channels);
   }
 

@@ -21,19 +21,19 @@ final class HeavyTails {
   private static final double CALM_SD = 0.03;
   private static final double JUMP_SD = 0.25;
 
-  /** Each day lies in seven of the weeks that are weighed. */
-  private static final double POWER = 1.0 / WEEK;
+  /** Weeks that end a day apart say much the same, so only every so many are weighed. */
+  static final int STRIDE_DAYS = 4;
 
   /** The ratio grows without bound, and would feed on itself beyond these. */
   private static final double LARGEST_CHANGE = 0.6;
 
-  private static final double LARGEST_WIDENING = 1.1;
+  private static final double LARGEST_WIDENING = 1.45;
 
   private static final double UNSEEN_JUMP = 0.08;
 
-private static final double LEAST_SD = 0.01;
-  private static final int NODES_PER_SIDE = 10;
-  private static final double NODE_SPACING = 0.4;
+  private static final double LEAST_SD = 0.01;
+  private static final int NODES_PER_SIDE = 8;
+  private static final double NODE_SPACING = 0.5;
 
   private HeavyTails() {}
 
@@ -55,7 +55,7 @@ private static final double LEAST_SD = 0.01;
     double second = 0;
     for (int node = -NODES_PER_SIDE; node <= NODES_PER_SIDE; node++) {
       double z = node * NODE_SPACING;
-      double weight = Math.exp(POWER * logRatio(mean + sd * z) - z * z / 2);
+      double weight = Math.exp(logRatio(mean + sd * z) * STRIDE_DAYS / WEEK - z * z / 2);
       total += weight;
       first += weight * z;
       second += weight * z * z;
@@ -70,13 +70,15 @@ private static final double LEAST_SD = 0.01;
   }
 
   /**
- * The factor on the spread of a recent log R, for a jump that may not have shown yet.
- *
- * @param settled how much of the time that a change takes to show has passed
- */
-static double allowance(double settled) { return 1 + UNSEEN_JUMP * Math.max(0, 1 - settled); }
+   * The factor on the spread of a recent log R, for a jump that may not have shown yet.
+   *
+   * @param settled how much of the time that a change takes to show has passed
+   */
+  static double allowance(double settled) {
+    return 1 + UNSEEN_JUMP * Math.max(0, 1 - settled);
+  }
 
-private static double logRatio(double change) {
+  private static double logRatio(double change) {
     double half = Math.min(LARGEST_CHANGE * LARGEST_CHANGE, change * change) / 2;
     double mixture =
         CALM_SHARE / CALM_SD * Math.exp(-half / (CALM_SD * CALM_SD))

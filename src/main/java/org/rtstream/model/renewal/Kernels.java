@@ -4,6 +4,9 @@ import org.rtstream.assimilation.Vectors;
 
 /** The loops over members that take most of a day's time, in forms that the JIT vectorises. */
 final class Kernels {
+  /** For the sum of t²: even one member that held all of it would be off by only 0.003. */
+  private static final double WIDEST_FOR_THE_SERIES = 0.25;
+
   private Kernels() {}
 
   /**
@@ -17,6 +20,39 @@ final class Kernels {
     root(logs, mean, into);
     power(into, centre);
     return centre;
+  }
+
+  /**
+   * Replaces positive values by their logs, by a series in the fourth root of their ratio to the
+   * mean. That is within 10⁻⁷ for a ratio of e; members that are spread much wider get {@link
+   * Math#log}.
+   */
+  static void log(double[] values) {
+    double mean = Vectors.mean(values);
+    double[] t = new double[values.length];
+    reduce(values, 1 / mean, t);
+    if (Vectors.dot(t, t) < WIDEST_FOR_THE_SERIES) {
+      series(t, Math.log(mean), values);
+      return;
+    }
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Math.log(values[i]);
+    }
+  }
+
+  private static void reduce(double[] values, double factor, double[] t) {
+    for (int i = 0; i < t.length; i++) {
+      double root = Math.sqrt(Math.sqrt(values[i] * factor));
+      t[i] = (root - 1) / (root + 1);
+    }
+  }
+
+  /** log x = 8 artanh t, for t = (x^¼ − 1) / (x^¼ + 1). */
+  private static void series(double[] t, double offset, double[] into) {
+    for (int i = 0; i < into.length; i++) {
+      double square = t[i] * t[i];
+      into[i] = offset + t[i] * (8 + square * (8 / 3.0 + square * (8 / 5.0 + square * (8 / 7.0))));
+    }
   }
 
   private static void root(double[] logs, double mean, double[] into) {

@@ -8,7 +8,7 @@ import org.rtstream.assimilation.Vectors;
 /**
  * One day's process noise. Each draw has mean 0 and variance 1 across the members exactly, and is
  * uncorrelated with the rows that matter most and with the earlier draws. Chance correlations are
- * what makes a small ensemble noisy, so 100 members then score like 1,000.
+ * what makes a small ensemble noisy, so a hundred members then score like a thousand.
  */
 final class Noise {
   private final RandomStream random;

@@ -6,11 +6,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Run;
 import org.rtstream.model.Scenario;
+import org.rtstream.model.Track;
 import org.rtstream.settings.InputException;
 
 /** Plays an episode's members forward, each several times if need be, and draws their reports. */
@@ -21,6 +23,13 @@ record Projection(RenewalSettings settings, Run run, Start start, Counts counts,
 
   /** More than any population: the model has no susceptibles to run out of. */
   private static final double MOST_INFECTIONS = 1e10;
+
+  /**
+   * Those in hospital today are mostly there tomorrow, so a level's misfit fades only by the day.
+   */
+  private static final double MISFIT_MEMORY = 0.97;
+
+  private static final int OLDEST_ANCHOR_DAYS = 7;
 
   Map<String, double[][]> paths(Scenario scenario, int days, int leastSamples) {
     if (scenario.changes().stream().anyMatch(change -> change.contacts() != null)) {
@@ -46,9 +55,10 @@ record Projection(RenewalSettings settings, Run run, Start start, Counts counts,
 
     double[] generation = settings.generation().probabilities();
     int past =
-        start.channels().stream()
-            .mapToInt(channel -> channel.source().kernel().length)
-            .reduce(generation.length, Math::max);
+        OLDEST_ANCHOR_DAYS
+            + start.channels().stream()
+                .mapToInt(channel -> channel.source().kernel().length)
+                .reduce(generation.length, Math::max);
     double[][] infections = new double[days + past][];
     for (int age = 0; age < past; age++) {
       infections[days + age] = new double[samples];
@@ -94,6 +104,7 @@ record Projection(RenewalSettings settings, Run run, Start start, Counts counts,
         source.name().equals("cases")
             ? Imports.pressure(counts, settings, source, today + Backlog.LONGEST_SPAN, today)
             : 0;
+    double[] misfit = source.isLevel() ? misfit(source, infections, days, share) : null;
     double[][] reports = new double[days][];
     double[] factors = new double[samples];
     for (int ahead = 1; ahead <= days; ahead++) {
@@ -103,16 +114,38 @@ record Projection(RenewalSettings settings, Run run, Start start, Counts counts,
       }
       double[] logs = repeat(channel.reporter().weekday(date.toEpochDay()), samples);
       Vectors.addScaled(logs, 1, share);
+      double kept = misfit == null ? 0 : Math.pow(MISFIT_MEMORY, ahead);
+      if (misfit != null) {
+        Vectors.addScaled(logs, kept, misfit);
+      }
       Kernels.exp(logs, factors);
       double[] row =
           Kernels.combine(
               source.kernel(), 0, Arrays.copyOfRange(infections, days - ahead, infections.length));
       for (int i = 0; i < samples; i++) {
-        row[i] = random.negativeBinomial(row[i] * factors[i] + imported, sizes[i]);
+        row[i] =
+            random.negativeBinomial(row[i] * factors[i] + imported, sizes[i] / (1 - kept * kept));
       }
       reports[ahead - 1] = row;
     }
     return reports;
+  }
+
+  /** The log of a level's last report over what each sample makes of it; null if there is none. */
+  private double @Nullable [] misfit(
+      Source source, double[][] infections, int days, double[] share) {
+    Track track = counts.track(source.name());
+    for (int age = 0; track != null && age <= Math.min(today, OLDEST_ANCHOR_DAYS); age++) {
+      double report = track.values()[today - age];
+      if (report > 0 && track.shares()[today - age] == 1) {
+        double[] misfit =
+            Kernels.combine(
+                source.kernel(), 0, Arrays.copyOfRange(infections, days + age, infections.length));
+        Arrays.setAll(misfit, i -> Math.log(report / misfit[i]) - share[i]);
+        return misfit;
+      }
+    }
+    return null;
   }
 
   private static double[] centred(RandomStream random, int samples) {

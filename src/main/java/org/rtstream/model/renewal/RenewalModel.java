@@ -23,7 +23,7 @@ public final class RenewalModel implements Model {
       new ModelType(
           "renewal", List.of(Method.ETKF, Method.ENKF, Method.ESMDA), List.of(), RenewalModel::new);
 
-  static final int FILTER_MEMBERS = 100;
+  static final int FILTER_MEMBERS = 96;
 
   private final RenewalSettings settings;
   private final Timing timing;

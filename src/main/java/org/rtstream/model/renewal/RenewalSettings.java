@@ -1,7 +1,7 @@
 package org.rtstream.model.renewal;
 
-import org.rtstream.assimilation.Vectors;
 import java.util.List;
+import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Delay;
 import org.rtstream.model.Reproduction;
 import org.rtstream.model.Timing;
@@ -69,8 +69,10 @@ record RenewalSettings(
    * own generation time therefore adds this variance, without the sampling noise of drawing them.
    */
   Reproduction reproduction(double[] logR, int daysAgo) {
-double logMean = Vectors.mean(logR);
-double sd = HeavyTails.allowance((double) daysAgo / settledDays) * Math.sqrt(Vectors.variance(logR) + Math.pow(generationDoubt * logMean, 2));
+    double logMean = Vectors.mean(logR);
+    double sd =
+        HeavyTails.allowance((double) daysAgo / settledDays)
+            * Math.sqrt(Vectors.variance(logR) + Math.pow(generationDoubt * logMean, 2));
     return Reproduction.logNormal(logMean, sd, generation.growthRate(logMean));
   }
 }

@@ -80,9 +80,7 @@ final class Reporter {
     double[] weights = weights(cover, epochDay);
     double[] kernel = source.kernel(weights);
     double[] eta = Kernels.combine(kernel, 0, epidemic.infections(kernel.length));
-    for (int i = 0; i < eta.length; i++) {
-      eta[i] = Math.log(eta[i]);
-    }
+    Kernels.log(eta);
     Vectors.addScaled(eta, 1, share);
 
     // The members' own weekday effects enter to first order, which is exact for a single day.

@@ -23,7 +23,7 @@ import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.History;
 
-/** The loops over 100 members, and the steps that are built from them. */
+/** The loops over the members, and the steps that are built from them. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
@@ -36,6 +36,8 @@ public class KernelBench {
   private final double[][] rows = new double[24][];
   private final double[] weights = RandomStream.of(1).normals(rows.length);
   private final double[] result = new double[RenewalModel.FILTER_MEMBERS];
+  private final double[] positive =
+      Arrays.stream(RandomStream.of(3).normals(result.length)).map(z -> Math.exp(z / 4)).toArray();
   private final Configuration filter = Configuration.defaults();
   private final Configuration smoother = Configuration.of(Map.of("method", "esmda"));
   private final History years = Histories.daily("cases", Series.waves(300, DAYS, 1));
@@ -65,6 +67,21 @@ public class KernelBench {
   public double[] expByTheJdk() {
     for (int i = 0; i < result.length; i++) {
       result[i] = Math.exp(rows[0][i]);
+    }
+    return result;
+  }
+
+  @Benchmark
+  public double[] logBySeries() {
+    System.arraycopy(positive, 0, result, 0, result.length);
+    Kernels.log(result);
+    return result;
+  }
+
+  @Benchmark
+  public double[] logByTheJdk() {
+    for (int i = 0; i < result.length; i++) {
+      result[i] = Math.log(positive[i]);
     }
     return result;
   }

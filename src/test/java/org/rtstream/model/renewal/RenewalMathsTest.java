@@ -85,6 +85,14 @@ class RenewalMathsTest {
     }
   }
 
+  @Property(tries = 50, seed = "5")
+  void theFastLog_isCloseAtAnySpread(@ForAll @DoubleRange(min = 0, max = 4) double sd) {
+    double[] logs = new OrthogonalDraws(RandomStream.of(5), 96).next(3, sd);
+    double[] fast = Arrays.stream(logs).map(Math::exp).toArray();
+    Kernels.log(fast);
+    assertThat(fast).containsExactly(logs, within(1e-7));
+  }
+
   @Example
   void draws_areStandardAndUncorrelated() {
     double[] leading = RandomStream.of(1).normals(40);
