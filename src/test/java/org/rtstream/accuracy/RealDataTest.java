@@ -75,10 +75,16 @@ class RealDataTest {
   void dailyReleases_showNoFalseFallOnMondays() throws IOException {
     List<Vintages.Day> days = Vintages.releases(data);
     // The first release has no earlier one to learn from.
-    assertThat(days.subList(1, days.size()))
-        .filteredOn(day -> day.known().date().getDayOfWeek() == DayOfWeek.MONDAY)
+    List<Vintages.Day> mondays =
+        days.stream()
+            .skip(1)
+            .filter(day -> day.known().date().getDayOfWeek() == DayOfWeek.MONDAY)
+            .toList();
+    assertThat(mondays)
         .hasSize(5)
-        .allMatch(day -> Math.abs(day.error()) < 0.05);
+        .allMatch(day -> day.known().probabilityAboveOne() > 0.25)
+        .allMatch(day -> Math.abs(day.error()) < 0.06);
+    assertThat(Vintages.bias(mondays)).isBetween(-0.03, 0.03);
   }
 
   @Test

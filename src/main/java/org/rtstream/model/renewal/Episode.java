@@ -25,7 +25,7 @@ final class Episode {
   private static final double OUTLIER_SHARE = 0.03;
 
   /** A holiday does not only delay reports: fewer people are tested. */
-  private static final double HOLIDAY_VARIANCE = 0.04;
+  private static final double HOLIDAY_VARIANCE = 0.1;
 
   /** The Gaussian observation of η that stood in for a count. */
   record Site(double value, double variance) {}
