@@ -24,7 +24,7 @@ class PackageIT {
   @Test
   void theArchive_runsFromAnywhere() throws IOException {
     assumeTrue(System.getProperty("quick") == null, "needs a build without -Dquick");
-    String name = Cli.run("--version").out().strip().replace(' ', '-');
+    String name = run("./rtstream", "--version").strip().replace(' ', '-');
     Path home = Files.createDirectory(folder.resolve("with a space"));
     run(Needs.tool("tar"), "xzf", Path.of("target", name + ".tar.gz"), "-C", home);
     Path link = Files.createSymbolicLink(folder.resolve("rt"), home.resolve(name + "/rtstream"));

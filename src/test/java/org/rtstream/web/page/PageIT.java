@@ -57,7 +57,7 @@ class PageIT {
       page.drop(
           "feed.csv",
           Feeds.HEADER
-              + Feeds.rows("Alder", ZERO, 0, 40, Feeds::falling)
+              + Feeds.rows("Alder", ZERO, 0, 40, day -> (int) (90_000 * Math.exp(-0.11 * day)))
               + Feeds.rows("Birch", ZERO, 0, 60, day -> day % 20 == 0 ? 1 : 0)
               + Feeds.rows("Cédar", ZERO, 0, 60, Feeds::growing)
               + "Cédar,2020-13-45,1\n");
