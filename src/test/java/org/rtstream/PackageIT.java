@@ -33,6 +33,22 @@ class PackageIT {
         .contains(Cli.run("estimate", folder.resolve("feed.csv")).out());
   }
 
+  /** Java 17 never compiles a method that waited for the compiler when its class was saved. */
+  @Test
+  void theLauncher_savesClassesWithTheCompilerOff() throws IOException {
+    Path calls = folder.resolve("calls");
+    Path java = Files.createDirectory(folder.resolve("bin")).resolve("java");
+    Files.writeString(java, "#!/bin/sh\necho \"$*\" >>'" + calls + "'\n");
+    assertThat(java.toFile().setExecutable(true)).isTrue();
+    Path launcher = Files.copy(Path.of("rtstream"), folder.resolve("rtstream"));
+    run("env", "JAVA_HOME=" + folder, "sh", launcher, "--version");
+    assertThat(Files.readAllLines(calls))
+        .filteredOn(call -> call.contains("-XX:ArchiveClassesAtExit"))
+        .singleElement()
+        .asString()
+        .contains("-Xint");
+  }
+
   @Test
   void theManualsExample_estimatesWithoutKafka() throws IOException {
     String page = Files.readString(Path.of("docs/library.md"));
