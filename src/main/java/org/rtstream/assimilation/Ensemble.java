@@ -27,6 +27,10 @@ public final class Ensemble {
     return rows[variable];
   }
 
+  double[][] rows() {
+    return rows;
+  }
+
   public double mean(int variable) {
     return Vectors.mean(rows[variable]);
   }

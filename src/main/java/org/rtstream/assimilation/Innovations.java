@@ -54,14 +54,13 @@ record Innovations(double[][] anomalies, double[] departures) {
 
   /** X += Σ (X yₖ) wₖᵀ, with X as it stood before. Each yₖ sums to 0, so X needs no centring. */
   void apply(Ensemble ensemble, double[][] weights) {
-    double[] covariances = new double[weights.length];
-    for (int variable = 0; variable < ensemble.variables(); variable++) {
-      double[] row = ensemble.row(variable);
-      for (int k = 0; k < weights.length; k++) {
-        covariances[k] = Vectors.dot(row, anomalies[k]);
-      }
-      for (int k = 0; k < weights.length; k++) {
-        Vectors.addScaled(row, covariances[k], weights[k]);
+    double[][] covariances = new double[weights.length][];
+    for (int k = 0; k < weights.length; k++) {
+      covariances[k] = Vectors.dots(ensemble.rows(), anomalies[k]);
+    }
+    for (int k = 0; k < weights.length; k++) {
+      for (int variable = 0; variable < ensemble.variables(); variable++) {
+        Vectors.addScaled(ensemble.row(variable), covariances[k][variable], weights[k]);
       }
     }
   }

@@ -25,6 +25,40 @@ public final class Vectors {
     return (a + b) + (c + d);
   }
 
+  /** Each row's dot product with y. Rows go four at a time, which saves most loads of y. */
+  public static double[] dots(double[][] rows, double[] y) {
+    double[] dots = new double[rows.length];
+    int row = 0;
+    for (; row < rows.length - 3; row += 4) {
+      fourDots(rows, row, y, dots);
+    }
+    for (; row < rows.length; row++) {
+      dots[row] = dot(rows[row], y);
+    }
+    return dots;
+  }
+
+  private static void fourDots(double[][] rows, int first, double[] y, double[] into) {
+    double[] p = rows[first];
+    double[] q = rows[first + 1];
+    double[] r = rows[first + 2];
+    double[] s = rows[first + 3];
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    for (int i = 0; i < y.length; i++) {
+      a += p[i] * y[i];
+      b += q[i] * y[i];
+      c += r[i] * y[i];
+      d += s[i] * y[i];
+    }
+    into[first] = a;
+    into[first + 1] = b;
+    into[first + 2] = c;
+    into[first + 3] = d;
+  }
+
   public static double mean(double[] x) {
     double a = 0;
     double b = 0;

@@ -23,19 +23,19 @@ final class EstimateBench {
         "the scoreboard's 64 regions | %.2f s, EpiEstim %.2f s | half",
         ours(5, board), peer(3, board));
 
-    // The script's time grows faster than its input, so its rate is taken where it is best.
-    Path few = feed("--families", "clean", "--regions", "20", "--days", "1000");
+    // The script would take minutes on the large feed. A tenth is enough to hide its start-up.
+    Path few = feed("--regions", "13", "--days", "1000");
     double peerRate = rows(few) / peer(1, few);
     Path large = feed("--regions", "125", "--days", "1000");
     double whole = ours(3, large);
     print(
         "1,000 regions x 1,000 days | %.1f s, %.0f rows/s, %.1f times EpiEstim's %.0f | 20 times",
         whole, rows(large) / whole, rows(large) / whole / peerRate, peerRate);
-    double tenth = ours(3, feed("--regions", "125", "--days", "100"));
-    print("ten times the days | %.1f times | at most 12", whole / tenth);
-    double tenfold = ours(3, feed("--regions", "120", "--days", "300"));
-    tenth = ours(3, feed("--regions", "12", "--days", "300"));
-    print("ten times the regions | %.1f times | at most 12", tenfold / tenth);
+    double base = ours(3, feed("--regions", "12", "--days", "300"));
+    double longer = ours(3, feed("--regions", "12", "--days", "3000"));
+    print("ten times the days | %.1f times | at most 12", longer / base);
+    double wider = ours(3, feed("--regions", "120", "--days", "300"));
+    print("ten times the regions | %.1f times | at most 12", wider / base);
     print("the scoreboard by esmda | %.1f s | -", ours(3, board, "--method", "esmda"));
   }
 

@@ -11,6 +11,9 @@ final class CountNoise {
   /** The candidates for the squared coefficient of variation of a day's count. */
   private static final double[] DISPERSIONS = new double[12];
 
+  /** The same for a single day with no further doubt, which most counts are. */
+  private static final Size[] USUAL_SIZES = new Size[DISPERSIONS.length];
+
   private static final double HALF_LOG_TWO_PI = Math.log(2 * Math.PI) / 2;
   private static final double OUTLIER_SD = 1.5;
   private static final double MEMORY = 0.97;
@@ -30,11 +33,20 @@ final class CountNoise {
   static {
     for (int k = 0; k < DISPERSIONS.length; k++) {
       DISPERSIONS[k] = Math.pow(0.02 * Math.pow(50, k / (DISPERSIONS.length - 1.0)), 2);
+      USUAL_SIZES[k] = Size.of(DISPERSIONS[k]);
     }
   }
 
   /** What a count says of η, and how likely it is that the count is an outlier. */
   record Posterior(double mean, double variance, double outlier) {}
+
+  /** The negative binomial's size, and the term of its log density that depends on that alone. */
+  private record Size(double value, double logScale) {
+    static Size of(double dispersion) {
+      double size = 1 / dispersion;
+      return new Size(size, size * Math.log(size) - logGamma(size));
+    }
+  }
 
   /** The log belief in each candidate; the beliefs sum to 1. */
   private final double[] scores;
@@ -90,7 +102,8 @@ final class CountNoise {
     Peak[] peaks = new Peak[scores.length];
     double top = logOutlier;
     for (int k = 0; k < peaks.length; k++) {
-      peaks[k] = new Peak(count, logCount, 1 / (DISPERSIONS[k] / days + extra), mean, variance);
+      Size size = days == 1 && extra == 0 ? USUAL_SIZES[k] : Size.of(DISPERSIONS[k] / days + extra);
+      peaks[k] = new Peak(count, logCount, size, mean, variance);
       top = Math.max(top, scores[k] + constant + peaks[k].logEvidence);
     }
 
@@ -170,9 +183,9 @@ final class CountNoise {
     double mean;
     double variance;
 
-    Peak(double count, double logCount, double size, double priorMean, double priorVariance) {
+    Peak(double count, double logCount, Size spread, double priorMean, double priorVariance) {
       this.count = count;
-      this.size = size;
+      this.size = spread.value();
       this.priorMean = priorMean;
       this.priorVariance = priorVariance;
       mean =
@@ -195,8 +208,7 @@ final class CountNoise {
       logEvidence =
           height
               + logGamma(count + size)
-              - logGamma(size)
-              + size * Math.log(size)
+              + spread.logScale()
               + Math.log(variance / priorVariance) / 2;
     }
 

@@ -64,8 +64,9 @@ final class HeavyTails {
     double[] move = anomalies.clone();
     Vectors.scale(move, Math.min(LARGEST_WIDENING, Math.sqrt(second / total - first * first)) - 1);
     Vectors.shift(move, first * sd);
-    for (double[] row : rows) {
-      Vectors.addScaled(row, Vectors.dot(row, anomalies) / squares, move);
+    double[] covariances = Vectors.dots(rows.toArray(double[][]::new), anomalies);
+    for (int row = 0; row < covariances.length; row++) {
+      Vectors.addScaled(rows.get(row), covariances[row] / squares, move);
     }
   }
 

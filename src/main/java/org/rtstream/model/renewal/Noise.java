@@ -36,8 +36,9 @@ final class Noise {
 
   private double[] orthogonal(double[] row) {
     double[] rest = Vectors.anomalies(row);
-    for (double[] direction : basis) {
-      Vectors.addScaled(rest, -Vectors.dot(rest, direction) / (members - 1), direction);
+    double[] overlaps = Vectors.dots(basis.toArray(new double[basis.size()][]), rest);
+    for (int k = 0; k < overlaps.length; k++) {
+      Vectors.addScaled(rest, -overlaps[k] / (members - 1), basis.get(k));
     }
     return rest;
   }
