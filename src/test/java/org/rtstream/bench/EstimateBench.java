@@ -31,10 +31,10 @@ final class EstimateBench {
     print(
         "1,000 regions x 1,000 days | %.1f s, %.0f rows/s, %.1f times EpiEstim's %.0f | 20 times",
         whole, rows(large) / whole, rows(large) / whole / peerRate, peerRate);
-    double base = ours(3, feed("--regions", "12", "--days", "300"));
-    double longer = ours(3, feed("--regions", "12", "--days", "3000"));
+    double base = ours(3, feed("--regions", "50", "--days", "105"));
+    double longer = ours(3, feed("--regions", "50", "--days", "1050"));
     print("ten times the days | %.1f times | at most 12", longer / base);
-    double wider = ours(3, feed("--regions", "120", "--days", "300"));
+    double wider = ours(3, feed("--regions", "500", "--days", "105"));
     print("ten times the regions | %.1f times | at most 12", wider / base);
     print("the scoreboard by esmda | %.1f s | -", ours(3, board, "--method", "esmda"));
   }

@@ -39,12 +39,12 @@ final class Backlog {
   }
 
   /** What the ensemble expects, roughly: enough to choose between readings of a count. */
-  record Guess(ToDoubleFunction<double[]> expected, double dispersion, double logVariance) {
+  record Guess(ToDoubleFunction<double[]> expected, CountNoise noise, double logVariance) {
     double logProbability(Batch batch) {
       return CountNoise.logProbability(
           batch.count(),
           expected.applyAsDouble(batch.cover()),
-          dispersion / batch.days() + logVariance);
+          noise.dispersion() / batch.days() + logVariance);
     }
   }
 

@@ -49,7 +49,7 @@ final class Channel {
 
   Backlog.Guess guess(Epidemic epidemic, long epochDay) {
     return new Backlog.Guess(
-        cover -> reporter.typical(epidemic, cover, epochDay), noise.dispersion(), logVariance);
+        cover -> reporter.typical(epidemic, cover, epochDay), noise, logVariance);
   }
 
   /**

@@ -60,6 +60,7 @@ final class Drift {
 
   /** R is drawn towards 1 only while it is near, or a new outbreak would be talked down. */
   private static double pull(double logR) {
-    return Math.exp(-Math.pow(logR / PULL_REACH, 4));
+    double square = logR * logR / (PULL_REACH * PULL_REACH);
+    return Math.exp(-square * square);
   }
 }

@@ -2,7 +2,6 @@ package org.rtstream.model.renewal;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.assimilation.Vectors;
@@ -196,9 +195,9 @@ final class Epidemic {
   }
 
   void addRows(List<double[]> rows) {
-    Collections.addAll(rows, logR);
+    rows.addAll(Arrays.asList(logR));
     rows.add(slope);
-    Collections.addAll(rows, logInfections);
+    rows.addAll(Arrays.asList(logInfections));
   }
 
   void write(Archive out) {

@@ -2,7 +2,6 @@ package org.rtstream.model.renewal;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.assimilation.Vectors;
@@ -100,7 +99,7 @@ final class Reporter {
   }
 
   void addRows(List<double[]> rows) {
-    Collections.addAll(rows, weekdays);
+    rows.addAll(Arrays.asList(weekdays));
     rows.add(share);
   }
 
