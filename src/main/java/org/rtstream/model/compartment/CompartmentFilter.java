@@ -263,6 +263,7 @@ final class CompartmentFilter implements Filter {
     memory.noteReports(members, counts, day);
     List<Reading> readings =
         Reading.all(mechanism.gauges(), counts, day, mechanism.tuning().compare());
+    readings.removeIf(reading -> reading.heldBack(day, members));
     new LogUpdate(mechanism, run).apply(members, readings, history.subList(0, revisable), random);
     replaceFailures(members);
     return true;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Track;
 
@@ -22,6 +23,8 @@ record Reading(int gauge, double value, int lags, int reports, double incomplete
   static final int LONGEST_DAYS = 21;
 
   private static final double LEAST_COMPLETE = 0.2;
+  private static final int LONGEST_HOLD_DAYS = 5;
+  private static final double TOO_MANY_FOR_A_ZERO = 20;
 
   /** The day's readings. One for all ages is left out where a group of that signal has one. */
   static List<Reading> all(List<Gauge> gauges, Counts counts, int day, Tuning.Compare compare) {
@@ -80,6 +83,13 @@ record Reading(int gauge, double value, int lags, int reports, double incomplete
     }
     boolean spike = reports >= WEEK && value / track.spans()[day] > 6 * highest + 20;
     return spike && !Track.isLevel(track.signal()) ? "outlier" : "";
+  }
+
+  /** Zeros that open a feed have no other day of their week to show that they were held back. */
+  boolean heldBack(int day, Swarm members) {
+    return value == 0
+        && day < LONGEST_HOLD_DAYS
+        && Vectors.mean(members.expect(this)) > TOO_MANY_FOR_A_ZERO;
   }
 
   /** The variance of log(value + 1), where members expect {@code expected}. */

@@ -104,6 +104,17 @@ class SirTest {
         .containsExactly("2020-03-26");
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void reportsHeldBackAtTheStart_doNotTurnGrowthIntoAFall(int heldDays) {
+    IntFunction<Long> reported = day -> total(day <= heldDays ? 0 : day);
+    Path feed =
+        feed("cases_total,active", 1, d -> reported.apply(d) + "," + reported.apply(d) * 6 / 10);
+    Results fit =
+        Results.of("estimate", feed, "--model=sitr", "--method=etkf", "--config", FIVE_DAYS);
+    assertThat(fit.r("q50").values()).hasSize(DAYS).allMatch(r -> r > 1);
+  }
+
   @Test
   void window_growsWithTheGenerationTime() {
     Path slow = Scratch.file("slow.yaml", "sir: {infectious-days: 15}");
