@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +41,6 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
   private static final Duration TICK = Duration.ofMillis(5);
   private static final long BATCH_MS = 30;
   private static final int MAX_ADVANCING = 16;
-  private static final long ANNOUNCE_MS = 100;
   private static final long REST_IN_FLOOD_MS = 5_000;
   private static final long MAX_DELAY_MS = 120_000;
   private static final long END_BYTES = Runtime.getRuntime().maxMemory() / 6;
@@ -120,12 +118,12 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
             : null;
     private final Map<SeriesKey, Series> all = new HashMap<>();
     private final Set<Series> queue = new LinkedHashSet<>();
-    private final Map<Series, Alert> unannounced = new LinkedHashMap<>();
+    private final WaitingAlerts alerts =
+        new WaitingAlerts(shared.pace(), series -> series.advancing || queue.contains(series));
     private final Queue<Update> finished = new ConcurrentLinkedQueue<>();
     private final PromptCommit commit = new PromptCommit(context(), shared.pace());
     private long roomForEnds = END_BYTES / shared.partitions(Topic.KEYED);
     private int advancing;
-    private long nextAnnouncementMs;
     private @Nullable Cancellable ticking;
 
     /** Queues what was left pending, what has other settings now, and what has only a history. */
@@ -141,7 +139,7 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
         if (series.status.pending() || series.status.published() == null || outdated(series)) {
           queue.add(series);
         }
-        noteNews(series);
+        alerts.note(series);
       }
       wake();
     }
@@ -262,17 +260,13 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
       while (!finished.isEmpty() && System.nanoTime() < deadline) {
         apply(finished.remove());
         applied = true;
-
         startUpdates(nowMs);
       }
       if (applied && queue.isEmpty() && advancing == 0) {
         commit.request();
       }
-      if (nowMs >= nextAnnouncementMs) {
-        nextAnnouncementMs = nowMs + ANNOUNCE_MS;
-        announce(nowMs);
-      }
-      if (queue.isEmpty() && advancing == 0 && unannounced.isEmpty()) {
+      alerts.release(nowMs, this::announce);
+      if (queue.isEmpty() && advancing == 0 && alerts.isEmpty()) {
         rest();
       }
     }
@@ -292,7 +286,6 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
 
     private void startUpdates(long nowMs) {
       boolean flooded = shared.pace().flooded(nowMs);
-
       for (Iterator<Series> waiting = queue.iterator();
           waiting.hasNext() && advancing < MAX_ADVANCING; ) {
         Series series = waiting.next();
@@ -340,11 +333,11 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
       boolean stillPending = queue.contains(series);
       if (stillPending || !history(series).isEmpty()) {
         save(series, series.status.after(update, stillPending));
-        noteNews(series);
+        alerts.note(series);
       } else {
         storeStatus(series.key, null);
         all.remove(series.key);
-        unannounced.remove(series);
+        alerts.forget(series);
       }
     }
 
@@ -354,27 +347,13 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Address,
       roomForEnds -= series.end == null ? 0 : series.end.length;
     }
 
-    private void noteNews(Series series) {
-      unannounced.compute(series, (same, earlier) -> series.status.news(series.key));
-    }
-
-    private void announce(long nowMs) {
-      for (var waiting = unannounced.entrySet().iterator(); waiting.hasNext(); ) {
-        Map.Entry<Series, Alert> entry = waiting.next();
-        Series series = entry.getKey();
-        Alert alert = entry.getValue();
-        if (!series.advancing
-            && !queue.contains(series)
-            && series.settling.settled(nowMs, alert.asOf(), shared.pace())) {
-          if (series.status.worthAnnouncing(alert)) {
-            send(Address.of(Topic.ALERTS, series.key), Results.alert(alert));
-            announced.increment();
-            commit.request();
-          }
-          save(series, series.status.afterSettling(alert));
-          waiting.remove();
-        }
+    private void announce(Series series, Alert alert) {
+      if (series.status.worthAnnouncing(alert)) {
+        send(Address.of(Topic.ALERTS, series.key), Results.alert(alert));
+        announced.increment();
+        commit.request();
       }
+      save(series, series.status.afterSettling(alert));
     }
 
     private boolean outdated(Series series) {
