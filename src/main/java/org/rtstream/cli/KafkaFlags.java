@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.settings.InputException;
-import org.rtstream.stream.Cluster;
+import org.rtstream.stream.kafka.Cluster;
 import picocli.CommandLine.Option;
 
 /** How to reach an outside Kafka cluster. */

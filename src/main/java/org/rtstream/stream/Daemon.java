@@ -14,6 +14,22 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
+import org.rtstream.stream.filter.FilterService;
+import org.rtstream.stream.kafka.Cluster;
+import org.rtstream.stream.kafka.DaemonContext;
+import org.rtstream.stream.kafka.Inbox;
+import org.rtstream.stream.kafka.Topics;
+import org.rtstream.stream.runtime.DataDirectory;
+import org.rtstream.stream.runtime.LoadTracker;
+import org.rtstream.stream.runtime.Loop;
+import org.rtstream.stream.runtime.Parts;
+import org.rtstream.stream.runtime.ServiceSettings;
+import org.rtstream.stream.smoother.SmootherAssignment;
+import org.rtstream.stream.smoother.SmootherService;
+import org.rtstream.stream.view.View;
+import org.rtstream.stream.view.ViewReader;
+import org.rtstream.stream.webhook.Webhook;
+import org.rtstream.stream.wire.Topic;
 import org.rtstream.tracking.Configuration;
 
 /** The Kafka side of one instance: its roles, running against a cluster. */
@@ -22,8 +38,8 @@ public final class Daemon implements AutoCloseable {
   private final List<Loop> loops = new ArrayList<>();
   private final View view = new View();
   private final Set<Role> roles;
-  private final FilterContext shared;
-  private final Monitor monitor;
+  private final DaemonContext shared;
+  private final ClusterMonitor monitor;
   private final Inbox inbox;
   private final @Nullable ViewReader reader;
   private final @Nullable FilterService filter;
@@ -44,15 +60,15 @@ public final class Daemon implements AutoCloseable {
       ExecutorService workers = Executors.newFixedThreadPool(Math.max(2, cores), Daemon::worker);
       parts.add(workers::shutdownNow);
       shared =
-          new FilterContext(
+          new DaemonContext(
               cluster,
               Topics.prepare(cluster, admin),
               configuration,
               service,
               workers,
-              new Pace(),
+              new LoadTracker(),
               meters);
-      String clientId = Monitor.clientId(configuration, data.instanceId());
+      String clientId = ClusterMonitor.clientId(configuration, data.instanceId());
       if (has(Role.FILTER)) {
         for (URI url : service.webhooks()) {
           loop("webhook", parts.add(new Webhook(shared, admin, url))::round);
@@ -62,12 +78,12 @@ public final class Daemon implements AutoCloseable {
       } else {
         filter = null;
       }
-      monitor = new Monitor(shared, admin);
+      monitor = new ClusterMonitor(shared, admin);
       loop("monitor", monitor::round);
       inbox = parts.add(new Inbox(cluster));
       reader = has(Role.WEB) || has(Role.SMOOTHER) ? startView() : null;
       if (reader != null && has(Role.SMOOTHER)) {
-        Share share = parts.add(new Share(shared, clientId));
+        SmootherAssignment share = parts.add(new SmootherAssignment(shared, clientId));
         loop("share", share::round);
         int threads = has(Role.FILTER) ? Math.max(1, cores - 1) : cores;
         loop(

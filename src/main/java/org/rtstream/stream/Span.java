@@ -53,7 +53,7 @@ public final class Span {
   }
 
   /** The history itself, unless it is too long: then the allowed stretch that holds most of it. */
-  static History usable(History history) {
+  public static History usable(History history) {
     if (history.isEmpty() || days(history.firstDate(), history.lastDate()) <= MAX_DAYS) {
       return history;
     }

@@ -2,10 +2,10 @@
  * Everything that touches Kafka. Start at {@link org.rtstream.stream.Daemon}, which wires the
  * roles.
  *
- * <p>The filter is one Streams topology ({@code FilterTopology}): {@code Intake} checks records and
- * keys them by series, and {@code SeriesProcessor} stores them and publishes what follows. All else
- * reads the topics through a {@link org.rtstream.stream.View}: the web routes, and the {@code
- * SmootherService}. So any instance can answer for any region, and roles can run apart.
+ * <p>Each package uses only those before it: {@code runtime} (the process), {@code wire} (record
+ * formats), {@code kafka} (the cluster), {@code view} (the topics, materialised), and then {@code
+ * filter}, {@code smoother} and {@code webhook}. The filter is one Streams topology. All else reads
+ * the topics, so any instance can answer for any region, and roles can run apart.
  */
 @NullMarked
 package org.rtstream.stream;

@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.util.List;
 import org.rtstream.settings.InputException;
 import org.rtstream.stream.Daemon;
-import org.rtstream.stream.Json;
+import org.rtstream.stream.wire.Json;
 import org.rtstream.tracking.Study;
 
 /** One region's counts beside the filter's fit, in the columns of {@code states.csv}. */

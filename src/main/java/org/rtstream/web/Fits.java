@@ -10,7 +10,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.InputException;
-import org.rtstream.stream.SeriesView;
+import org.rtstream.stream.view.SeriesView;
 import org.rtstream.tracking.Analyst;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.History;

@@ -26,7 +26,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.Role;
-import org.rtstream.stream.View;
+import org.rtstream.stream.view.View;
 
 /** One instance's meters. The gauges of its series are read from the view at each scrape. */
 public final class Metrics implements AutoCloseable {

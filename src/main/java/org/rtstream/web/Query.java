@@ -15,8 +15,8 @@ import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.InputException;
 import org.rtstream.settings.Spelling;
 import org.rtstream.stream.Daemon;
-import org.rtstream.stream.SeriesView;
-import org.rtstream.stream.View;
+import org.rtstream.stream.view.SeriesView;
+import org.rtstream.stream.view.View;
 
 /** The filters of a read, and the series that they and the caller's token leave. */
 public final class Query {

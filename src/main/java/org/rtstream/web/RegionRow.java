@@ -7,9 +7,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
-import org.rtstream.stream.Json;
-import org.rtstream.stream.SeriesView;
-import org.rtstream.stream.Status;
+import org.rtstream.stream.view.SeriesView;
+import org.rtstream.stream.wire.Json;
+import org.rtstream.stream.wire.Status;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Estimate;
 

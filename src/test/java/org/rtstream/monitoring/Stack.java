@@ -18,7 +18,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.rtstream.cli.TestDaemon;
-import org.rtstream.stream.Parts;
+import org.rtstream.stream.runtime.Parts;
 import org.rtstream.testing.Api;
 import org.rtstream.testing.Needs;
 import org.rtstream.testing.Program;

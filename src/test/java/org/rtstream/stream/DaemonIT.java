@@ -28,6 +28,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.rtstream.cli.TestDaemon;
+import org.rtstream.stream.wire.Topic;
 import org.rtstream.testing.Api;
 import org.rtstream.testing.Cli;
 import org.rtstream.testing.Feeds;

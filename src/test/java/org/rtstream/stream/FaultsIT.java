@@ -26,6 +26,7 @@ import org.apache.kafka.common.utils.Utils;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.rtstream.stream.runtime.Parts;
 import org.rtstream.testing.Api;
 import org.rtstream.testing.Cli;
 import org.rtstream.testing.Feeds;

@@ -13,6 +13,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 import org.rtstream.cli.TestDaemon;
+import org.rtstream.stream.wire.Topic;
 import org.rtstream.testing.Feeds;
 import org.rtstream.testing.TestKafka;
 

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.rtstream.stream.kafka.EmbeddedBroker;
 import org.rtstream.testing.Api;
 import org.rtstream.testing.Cli;
 import org.rtstream.testing.Feeds;

@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.rtstream.stream.Ports;
+import org.rtstream.stream.runtime.Ports;
 import org.rtstream.web.WebSettings;
 
 /** A real process, with its output in a file. */

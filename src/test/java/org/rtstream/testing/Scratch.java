@@ -5,7 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.kafka.common.utils.Utils;
-import org.rtstream.stream.Parts;
+import org.rtstream.stream.runtime.Parts;
 
 /** Folders that last as long as this JVM, for fixtures that outlive one test. */
 public final class Scratch {

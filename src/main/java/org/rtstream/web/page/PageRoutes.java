@@ -13,7 +13,7 @@ import java.util.Map;
 import org.rtstream.feed.Limits;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.Daemon;
-import org.rtstream.stream.SeriesView;
+import org.rtstream.stream.view.SeriesView;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.History;
 import org.rtstream.tracking.Settings;

@@ -1,0 +1,79 @@
+package org.rtstream.stream.runtime;
+
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** How hard input is arriving in this process, and how much of the inbox has been taken in. */
+public final class LoadTracker {
+  /**
+   * A flood is more than about 500 records a second, each of which is counted at both its steps. It
+   * has passed a second or so after its end.
+   */
+  private static final double MEMORY_MS = 200;
+
+  private static final double FLOOD_RECORDS = 200;
+
+  /** So is a backlog, however slowly it is being read. */
+  private static final long FLOOD_BACKLOG = 2000;
+
+  private final AtomicInteger updates = new AtomicInteger();
+  private volatile long backlog;
+
+  private double recentRecords;
+  private long countedAtMs;
+  private long arrivals;
+  private volatile long activeAtMs;
+  private volatile long inboxReadUpToMs;
+
+  public synchronized void arrived(long nowMs) {
+    recentRecords = decayed(nowMs) + 1;
+    countedAtMs = nowMs;
+    arrivals++;
+    activeAtMs = nowMs;
+  }
+
+  public synchronized long arrivals() {
+    return arrivals;
+  }
+
+  public synchronized boolean flooded(long nowMs) {
+    return backlog > FLOOD_BACKLOG || decayed(nowMs) > FLOOD_RECORDS;
+  }
+
+  public void backlog(long records) {
+    backlog = records;
+  }
+
+  public void updateQueued() {
+    updates.incrementAndGet();
+  }
+
+  public void updateDone(long nowMs) {
+    updates.decrementAndGet();
+    activeAtMs = nowMs;
+  }
+
+  /** Whether the filter has use for every core. */
+  public boolean busy(long nowMs) {
+    return flooded(nowMs) || updates.get() > Runtime.getRuntime().availableProcessors();
+  }
+
+  /** When the filter last took in a record or advanced a series. */
+  public long activeAtMs() {
+    return activeAtMs;
+  }
+
+  /** Every record that the inbox held at this time has been keyed, by whichever instance. */
+  public long inboxReadUpToMs() {
+    return inboxReadUpToMs;
+  }
+
+  public void inboxReadUpTo(long timeMs) {
+    inboxReadUpToMs = timeMs;
+  }
+
+  private double decayed(long nowMs) {
+    return nowMs <= countedAtMs
+        ? recentRecords
+        : recentRecords * Math.exp((countedAtMs - nowMs) / MEMORY_MS);
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * A materialised view of the topics, from which the web routes and the smoother read. Start at
+ * {@link org.rtstream.stream.view.View}; {@code ViewReader} is the consumer that keeps it up.
+ */
+@NullMarked
+package org.rtstream.stream.view;
+
+import org.jspecify.annotations.NullMarked;

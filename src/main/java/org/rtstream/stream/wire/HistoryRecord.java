@@ -1,0 +1,53 @@
+package org.rtstream.stream.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.feed.Messages;
+import org.rtstream.feed.Observation;
+
+/** A value on the history topic: the counts for one date, as published on one day. */
+public final class HistoryRecord {
+  private HistoryRecord() {}
+
+  public static List<Observation> decode(byte @Nullable [] record) {
+    List<Observation> day = new ArrayList<>();
+    if (record == null) {
+      return day;
+    }
+    try (JsonParser json = Json.MAPPER.getFactory().createParser(record)) {
+      json.nextToken();
+      while (json.nextToken() == JsonToken.FIELD_NAME) {
+        if (json.nextToken() == JsonToken.START_ARRAY) {
+          while (json.nextToken() == JsonToken.START_OBJECT) {
+            day.addAll(Messages.readStored(json));
+          }
+        } else if (json.currentName().equals("version")) {
+          Json.checkVersion(json.getIntValue());
+        }
+      }
+      return day;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static byte[] encode(List<Observation> day) {
+    day.sort(
+        Comparator.comparing(Observation::age)
+            .thenComparing(Observation::days)
+            .thenComparing(Observation::signal));
+    var record =
+        new StringJoiner(",", "{\"version\":" + Json.VERSION + ",\"observations\":[", "]}");
+    Messages.write(day, (series, message) -> record.add(message));
+    return record.toString().getBytes(UTF_8);
+  }
+}

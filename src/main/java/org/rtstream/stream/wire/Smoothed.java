@@ -1,0 +1,41 @@
+package org.rtstream.stream.wire;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The smoother's note of what it has published for one series.
+ *
+ * @param windows between them they cover every date that may have a row
+ */
+public record Smoothed(int version, String method, List<Window> windows) {
+  public static final Smoothed NONE = new Smoothed(Json.VERSION, "", List.of());
+
+  /**
+   * A run of dates, both ends included.
+   *
+   * @param digest of the job that made its rows; null while they are being written
+   * @param problem why the job gave no rows
+   */
+  public record Window(String from, String to, @Nullable Long digest, @Nullable String problem) {
+    public Stream<LocalDate> dates() {
+      return LocalDate.parse(from).datesUntil(LocalDate.parse(to).plusDays(1));
+    }
+
+    public boolean overlaps(Window other) {
+      return from.compareTo(other.to) <= 0 && other.from.compareTo(to) <= 0;
+    }
+
+    public Window unfinished() {
+      return new Window(from, to, null, null);
+    }
+  }
+
+  public static Smoothed fromBytes(byte[] bytes) {
+    Smoothed smoothed = Json.read(bytes, Smoothed.class);
+    Json.checkVersion(smoothed.version());
+    return smoothed;
+  }
+}
