@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
 import org.rtstream.feed.SeriesKey;
+import org.rtstream.tracking.format.Fingerprint;
 
 /** On which side of 1 a series' R is held to be on a date. The numbers may be NaN. */
 public record Alert(

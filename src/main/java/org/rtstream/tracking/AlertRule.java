@@ -5,7 +5,7 @@ import org.rtstream.settings.Section;
 import org.rtstream.tracking.Alert.State;
 
 /** The two thresholds on P(R > 1). The gap between them keeps an alert from flapping. */
-record AlertRule(double upper, double lower) {
+public record AlertRule(double upper, double lower) {
   private static final String KEY = "alert-thresholds";
 
   static AlertRule read(Section settings) {
@@ -22,7 +22,7 @@ record AlertRule(double upper, double lower) {
   }
 
   /** The alert that follows from an estimate for its own newest date. */
-  Alert next(State previous, Estimate today) {
+  public Alert next(State previous, Estimate today) {
     double probability = today.probabilityAboveOne();
     State state = previous;
     if (today.trend() == Trend.NOT_ESTIMATED) {

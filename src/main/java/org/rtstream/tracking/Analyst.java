@@ -1,156 +1,16 @@
 package org.rtstream.tracking;
 
-import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import org.rtstream.feed.SeriesKey;
-import org.rtstream.model.Counts;
-import org.rtstream.model.Details;
-import org.rtstream.model.Fit;
-import org.rtstream.settings.InputException;
+import org.rtstream.tracking.estimation.Request;
+import org.rtstream.tracking.estimation.StudyRunner;
 
-/** Studies one whole series at once, by any method: the engine without Kafka. */
+/** The engine's door for programs that use rtstream as a library. */
 public final class Analyst {
-  private final Settings settings;
-  private final History history;
-  private final SeriesKey series;
-  private final Request request;
-  private final Counts counts;
-  private final Details details = new Details();
-  private List<Estimate> estimates = new ArrayList<>();
-  private List<Alert> alerts = new ArrayList<>();
-
-  private Analyst(Settings settings, History history, Request request) {
-    this.settings = settings;
-    this.history = history;
-    this.series = history.series();
-    this.request = request;
-    this.counts = settings.suitableCounts(history);
-  }
+  private Analyst() {}
 
   /** Each day's best estimate of R, for a history that is not empty. */
   public static List<Estimate> estimate(Configuration configuration, History history) {
-    return study(configuration.settingsFor(history.series()), history, Request.estimates())
-        .estimates();
-  }
-
-  /**
-   * Studies a history that is not empty.
-   *
-   * @throws InputException if the feed does not suit the model, or the request the method
-   * @throws ArithmeticException if the maths fails
-   */
-  public static Study study(Settings settings, History history, Request request) {
-    Analyst analyst = new Analyst(settings, history, request);
-    return analyst.assemble(settings.isFilter() ? analyst.filter() : analyst.smooth());
-  }
-
-  private Outlook filter() {
-    int lag = Objects.requireNonNullElse(request.lag(), Integer.MAX_VALUE);
-    Pass pass = new Pass(settings, series, counts, null);
-    while (!pass.finished()) {
-      Alert.State before = pass.alert().state();
-      pass.step(request.withDetails() ? details : null);
-      pass.collect(lag, estimates);
-      if (request.withAlerts() && pass.alert().worthAnnouncingAfter(before)) {
-        alerts.add(pass.alert());
-      }
-    }
-    pass.filter().conclude(details);
-    if ((request.lag() != null || request.withAlerts()) && Hindsight.needed(history, counts)) {
-      Hindsight hindsight = Hindsight.replay(settings, history, counts, lag);
-      estimates = request.lag() == null ? estimates : hindsight.estimates();
-      alerts = request.withAlerts() ? hindsight.alerts() : alerts;
-    }
-    return pass.outlook();
-  }
-
-  private Outlook smooth() {
-    if (request.lag() != null) {
-      throw new InputException(
-          "--lag needs a filter (etkf or enkf); "
-              + settings.method()
-              + " fits each window whole, with hindsight");
-    }
-    if (request.withAlerts()) {
-      // As in the daemon, alerts come from the filter.
-      alerts =
-          study(settings.forFilter(), history, new Request(null, true, false, List.of(), 0))
-              .alerts();
-    }
-    List<Smoother.Job> jobs = Smoother.windows(settings, series, counts);
-    Fit fit = null;
-    for (int i = 0; i < jobs.size(); i++) {
-      Smoother.Job job = jobs.get(i);
-      boolean last = i == jobs.size() - 1;
-      Details own = new Details();
-      fit = job.fit(request.withDetails() ? own : null);
-      estimates.addAll(job.rows(fit));
-      LocalDate from = i == 0 ? LocalDate.MIN : job.from();
-      LocalDate to = last ? LocalDate.MAX : job.to();
-      own.states().stream()
-          .filter(s -> !s.date().isBefore(from) && !s.date().isAfter(to))
-          .forEach(details::add);
-      fit.notes().forEach(details::note);
-      if (last) {
-        own.parameters().forEach(details::add);
-        own.curves().forEach(details::add);
-        own.notes().forEach(details::note);
-      }
-    }
-    return new Outlook(series, settings.origin(), counts, Objects.requireNonNull(fit));
-  }
-
-  private Study assemble(Outlook outlook) {
-    List<Forecast> forecasts = new ArrayList<>();
-    request
-        .scenarios()
-        .forEach(scenario -> forecasts.addAll(outlook.forecast(scenario, request.forecastDays())));
-    List<Study.Parameter> parameters = new ArrayList<>();
-    for (Details.Parameter parameter : details.parameters()) {
-      if (parameter.prior() != null) {
-        parameters.add(
-            new Study.Parameter(
-                series, parameter.name(), "prior", Study.Band.of(parameter.prior())));
-      }
-      parameters.add(
-          new Study.Parameter(
-              series, parameter.name(), "posterior", Study.Band.of(parameter.posterior())));
-    }
-    int daysOfData = new Evidence(settings, series, counts).daysOfData();
-    if (daysOfData == 0) {
-      details.note("not estimated: there is no count above 0");
-    } else if (daysOfData < Evidence.DAYS_NEEDED) {
-      details.note(
-          "not estimated: "
-              + Evidence.DAYS_NEEDED
-              + " days of counts are needed, and there are "
-              + daysOfData);
-    }
-    return new Study(
-        settings,
-        series,
-        estimates,
-        alerts,
-        forecasts,
-        details.states().stream().map(this::state).toList(),
-        parameters,
-        details.curves().stream().map(Study.Curve::of).toList(),
-        details.notes().stream().distinct().toList(),
-        outlook);
-  }
-
-  private Study.State state(Details.State state) {
-    boolean excluded =
-        counts.track(state.name()) != null && settings.rules().excludes(state.name(), state.date());
-    return new Study.State(
-        series,
-        state.date(),
-        state.name(),
-        state.age(),
-        state.observed(),
-        excluded ? "excluded" : state.flag(),
-        Study.Band.of(state.value()));
+    Settings settings = configuration.settingsFor(history.series());
+    return StudyRunner.study(settings, history, Request.estimates()).estimates();
   }
 }

@@ -14,6 +14,7 @@ import org.rtstream.model.Timing;
 import org.rtstream.model.catalog.Models;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
+import org.rtstream.tracking.reporting.FeedRules;
 
 /**
  * One series' settings as they were read, for whichever method runs.

@@ -13,6 +13,7 @@ import org.rtstream.model.Diseases;
 import org.rtstream.model.catalog.Models;
 import org.rtstream.settings.InputException;
 import org.rtstream.settings.Section;
+import org.rtstream.tracking.format.Fingerprint;
 
 /**
  * The settings of a whole run. For one series they are merged in this order, the later winning: the

@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.model.Reproduction;
+import org.rtstream.tracking.format.Digits;
 
 /**
  * R on one day of infection. The numbers are NaN where four weeks hold no count.
@@ -57,7 +58,7 @@ public record Estimate(
     return COLUMNS.indexOf(column) >= COLUMNS.indexOf("mean") && !column.equals("trend");
   }
 
-  static Estimate of(
+  public static Estimate of(
       SeriesKey series,
       LocalDate date,
       LocalDate asOf,

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.rtstream.feed.SeriesKey;
+import org.rtstream.tracking.format.Digits;
 
 /** What will be reported for one signal on one date, under one scenario. */
 public record Forecast(

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
+import org.rtstream.tracking.reporting.Vintages;
 
 /**
  * One series' stored observations. It depends only on the last value that each key was given, not
@@ -24,7 +25,7 @@ public final class History {
   private final SeriesKey series;
 
   /** By signal, then age. Neither level holds anything empty. */
-  private final SortedMap<String, SortedMap<String, Column>> columns = new TreeMap<>();
+  private final SortedMap<String, SortedMap<String, Vintages>> columns = new TreeMap<>();
 
   public History(SeriesKey series) {
     this.series = series;
@@ -36,14 +37,14 @@ public final class History {
 
   /** Stores, replaces or withdraws a value, and returns whether that changed anything. */
   public boolean put(Observation observation) {
-    SortedMap<String, Column> ages =
+    SortedMap<String, Vintages> ages =
         columns.computeIfAbsent(observation.signal(), s -> new TreeMap<>());
-    Column column = ages.computeIfAbsent(observation.age(), age -> new Column());
+    Vintages column = ages.computeIfAbsent(observation.age(), age -> new Vintages());
     LocalDate stamp = observation.reportedOn();
     boolean changed =
         column.put(
             epochDay(observation.date()),
-            stamp == null ? Column.UNSTAMPED : epochDay(stamp),
+            stamp == null ? Vintages.UNSTAMPED : epochDay(stamp),
             observation.value(),
             observation.days());
     if (column.size() == 0) {
@@ -86,7 +87,7 @@ public final class History {
                     signal,
                     column.value(i),
                     column.span(i),
-                    stamp == Column.UNSTAMPED ? null : LocalDate.ofEpochDay(stamp)));
+                    stamp == Vintages.UNSTAMPED ? null : LocalDate.ofEpochDay(stamp)));
           }
         });
     return all;
@@ -120,7 +121,7 @@ public final class History {
     }
     History history = new History(series);
     while (in.hasRemaining()) {
-      history.add(readText(in), readText(in), Column.read(in));
+      history.add(readText(in), readText(in), Vintages.read(in));
     }
     return history;
   }
@@ -133,11 +134,12 @@ public final class History {
   }
 
   /** The last epoch day on which a stamped value was published; very early if there is none. */
-  int lastPublication() {
+  public int lastPublication() {
     int last = Integer.MIN_VALUE;
-    for (Column column : allColumns().toList()) {
+    for (Vintages column : allColumns().toList()) {
       for (int i = 0; i < column.size(); i++) {
-        last = column.published(i) == Column.UNSTAMPED ? last : Math.max(last, column.published(i));
+        last =
+            column.published(i) == Vintages.UNSTAMPED ? last : Math.max(last, column.published(i));
       }
     }
     return last;
@@ -156,21 +158,21 @@ public final class History {
         .toList();
   }
 
-  Map<String, Column> columnsByAge(String signal) {
+  public Map<String, Vintages> columnsByAge(String signal) {
     return columns.getOrDefault(signal, new TreeMap<>());
   }
 
-  static int epochDay(LocalDate date) {
+  public static int epochDay(LocalDate date) {
     return Math.toIntExact(date.toEpochDay());
   }
 
-  private void add(String signal, String age, Column column) {
+  private void add(String signal, String age, Vintages column) {
     if (column.size() > 0) {
       columns.computeIfAbsent(signal, s -> new TreeMap<>()).put(age, column);
     }
   }
 
-  private Stream<Column> allColumns() {
+  private Stream<Vintages> allColumns() {
     return columns.values().stream().flatMap(ages -> ages.values().stream());
   }
 
@@ -190,6 +192,6 @@ public final class History {
   }
 
   private interface ColumnVisitor {
-    void visit(String signal, String age, Column column);
+    void visit(String signal, String age, Vintages column);
   }
 }

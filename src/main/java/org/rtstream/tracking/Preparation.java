@@ -9,9 +9,14 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Track;
-import org.rtstream.tracking.FeedRules.AbsentDays;
-import org.rtstream.tracking.FeedRules.WeekDate;
-import org.rtstream.tracking.Reports.AbsentGroup;
+import org.rtstream.tracking.reporting.FeedRules;
+import org.rtstream.tracking.reporting.FeedRules.AbsentDays;
+import org.rtstream.tracking.reporting.FeedRules.WeekDate;
+import org.rtstream.tracking.reporting.LatestVintage;
+import org.rtstream.tracking.reporting.LatestVintage.AbsentGroup;
+import org.rtstream.tracking.reporting.RightTruncation;
+import org.rtstream.tracking.reporting.Spacing;
+import org.rtstream.tracking.reporting.Vintages;
 
 /** Works out from a whole history what no single message can tell: see {@link Track}. */
 public final class Preparation {
@@ -37,7 +42,7 @@ public final class Preparation {
   }
 
   /** The counts as they stood on an epoch day, from the first date of the whole history. */
-  static Counts countsAsOf(Settings settings, History history, int day) {
+  public static Counts countsAsOf(Settings settings, History history, int day) {
     int first = History.epochDay(history.firstDate());
     int last = History.epochDay(history.lastDate());
     return new Preparation(
@@ -68,12 +73,12 @@ public final class Preparation {
         rules.absentDays() == AbsentDays.ZERO && !level
             ? AbsentGroup.IS_ZERO
             : AbsentGroup.IS_ZERO_IF_SMALL;
-    Reports daily = reports(signal, age, absent);
-    Reports running = reports(signal + History.TOTAL, age, AbsentGroup.SPOILS_THE_SUM);
+    LatestVintage daily = reports(signal, age, absent);
+    LatestVintage running = reports(signal + History.TOTAL, age, AbsentGroup.SPOILS_THE_SUM);
     Track track = resize(Track.daily(signal, age, daily.values()), days);
     double[] stated = rules.reportedShares().getOrDefault(signal, new double[0]);
     boolean hasDaily = !history.columnsByAge(signal).isEmpty();
-    Completeness.of(
+    RightTruncation.of(
             columns(hasDaily ? signal : signal + History.TOTAL, age), !hasDaily, stated, today)
         .apply(track, first, (hasDaily ? daily : running).stamped());
     if (level) {
@@ -91,31 +96,32 @@ public final class Preparation {
   }
 
   /** The columns behind an age: its own, or for all ages the groups if there is no total. */
-  private List<Column> columns(String signal, String age) {
-    Map<String, Column> byAge = history.columnsByAge(signal);
-    Column own = byAge.get(age);
+  private List<Vintages> columns(String signal, String age) {
+    Map<String, Vintages> byAge = history.columnsByAge(signal);
+    Vintages own = byAge.get(age);
     if (own != null) {
       return List.of(own);
     }
     return age.equals(Track.ALL_AGES) ? List.copyOf(byAge.values()) : List.of();
   }
 
-  private Reports reports(String signal, String age, AbsentGroup absent) {
-    Map<String, Column> byAge = history.columnsByAge(signal);
-    Column own = byAge.get(age);
-    Reports reports = own == null ? Reports.none(days) : Reports.of(own, first, days);
+  private LatestVintage reports(String signal, String age, AbsentGroup absent) {
+    Map<String, Vintages> byAge = history.columnsByAge(signal);
+    Vintages own = byAge.get(age);
+    LatestVintage reports =
+        own == null ? LatestVintage.none(days) : LatestVintage.of(own, first, days);
     if (age.equals(Track.ALL_AGES) && byAge.size() > (own == null ? 0 : 1)) {
-      List<Reports> groups =
+      List<LatestVintage> groups =
           byAge.values().stream()
               .filter(column -> !column.equals(own))
-              .map(column -> Reports.of(column, first, days))
+              .map(column -> LatestVintage.of(column, first, days))
               .toList();
       reports.fillFrom(groups, absent);
     }
     return reports;
   }
 
-  private void fillSpans(Track track, Reports daily) {
+  private void fillSpans(Track track, LatestVintage daily) {
     int[] inferred = Spacing.infer(daily);
     int previous = -1;
     for (int day = 0; day < days; day++) {
@@ -129,7 +135,7 @@ public final class Preparation {
   }
 
   /** From the signal's first report on, a day that no stated span covers is a zero. */
-  private void fillWithZeros(Track track, Reports daily) {
+  private void fillWithZeros(Track track, LatestVintage daily) {
     int begin = 0;
     while (begin < days && !daily.has(begin)) {
       begin++;
@@ -146,7 +152,7 @@ public final class Preparation {
   }
 
   /** Dates each count whose span was inferred by the last day that it covers. */
-  private Track moveToEnds(Track track, Reports daily) {
+  private Track moveToEnds(Track track, LatestVintage daily) {
     int[] ends = new int[days];
     int length = days;
     int next = Integer.MAX_VALUE;
@@ -171,7 +177,7 @@ public final class Preparation {
   }
 
   /** Takes differences where a day has no count of its own, and sums where it has no total. */
-  private void mergeTotals(Track track, Reports running) {
+  private void mergeTotals(Track track, LatestVintage running) {
     double sum = 0;
     boolean anchored = false;
     int previous = -1;

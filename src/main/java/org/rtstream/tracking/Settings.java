@@ -10,6 +10,8 @@ import org.rtstream.model.Method;
 import org.rtstream.model.Model;
 import org.rtstream.model.Run;
 import org.rtstream.settings.InputException;
+import org.rtstream.tracking.format.Fingerprint;
+import org.rtstream.tracking.reporting.FeedRules;
 
 /** All that decides one series' results under one method, apart from its observations. */
 public final class Settings {
@@ -91,7 +93,7 @@ public final class Settings {
     return smoother == null ? null : new Settings(choices, smoother);
   }
 
-  Counts suitableCounts(History history) {
+  public Counts suitableCounts(History history) {
     Counts counts = Preparation.counts(this, history);
     String objection = definition().objection(counts);
     if (objection != null) {
@@ -100,7 +102,7 @@ public final class Settings {
     return counts;
   }
 
-  Run run(SeriesKey series) {
+  public Run run(SeriesKey series) {
     return new Run(
         method,
         members,
@@ -108,23 +110,23 @@ public final class Settings {
         choices.inflation());
   }
 
-  Origin origin() {
+  public Origin origin() {
     return origin;
   }
 
-  Model definition() {
+  public Model definition() {
     return choices.model();
   }
 
-  FeedRules rules() {
+  public FeedRules rules() {
     return choices.rules();
   }
 
-  AlertRule alertRule() {
+  public AlertRule alertRule() {
     return choices.alertRule();
   }
 
-  double minimumCounts() {
+  public double minimumCounts() {
     return choices.minimumCounts();
   }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 import org.rtstream.settings.InputException;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.wire.Json;
-import org.rtstream.tracking.Study;
+import org.rtstream.tracking.estimation.Study;
 
 /** One region's counts beside the filter's fit, in the columns of {@code states.csv}. */
 record FitRoute(Daemon daemon, Fits fits) {

@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.InputException;
 import org.rtstream.stream.view.SeriesView;
-import org.rtstream.tracking.Analyst;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.History;
-import org.rtstream.tracking.Request;
-import org.rtstream.tracking.Study;
+import org.rtstream.tracking.estimation.Request;
+import org.rtstream.tracking.estimation.Study;
+import org.rtstream.tracking.estimation.StudyRunner;
 
 /**
  * The filter's fit to a series' counts. No topic holds it, since few series are ever looked at so
@@ -67,7 +67,7 @@ public final class Fits {
 
   private Study study(History history) {
     try {
-      return Analyst.study(
+      return StudyRunner.study(
           configuration.settingsFor(history.series()).forFilter(), history, DETAILS);
     } catch (ArithmeticException e) {
       throw new InputException(history.series() + " failed: " + e.getMessage(), e);

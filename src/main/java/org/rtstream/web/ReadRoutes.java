@@ -26,8 +26,8 @@ import org.rtstream.stream.view.SeriesView;
 import org.rtstream.stream.wire.Json;
 import org.rtstream.stream.wire.Results;
 import org.rtstream.tracking.Alert;
-import org.rtstream.tracking.Csv;
 import org.rtstream.tracking.Forecast;
+import org.rtstream.tracking.tools.Csv;
 
 /** The tables: a JSON array or CSV, written a series at a time. */
 final class ReadRoutes {

@@ -19,8 +19,8 @@ import org.rtstream.feed.ReadReport;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.InputException;
 import org.rtstream.stream.Daemon;
-import org.rtstream.stream.Span;
 import org.rtstream.stream.view.SeriesView;
+import org.rtstream.tracking.Span;
 
 /** Takes feeds and deletions, and answers once Kafka has them. */
 final class WriteRoutes {

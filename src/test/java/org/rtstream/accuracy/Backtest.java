@@ -17,11 +17,11 @@ import org.rtstream.feed.Observation;
 import org.rtstream.model.Scenario;
 import org.rtstream.model.Summary;
 import org.rtstream.testing.Histories;
-import org.rtstream.tracking.Checkpoint;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.History;
-import org.rtstream.tracking.Progress;
-import org.rtstream.tracking.Tracker;
+import org.rtstream.tracking.estimation.Checkpoint;
+import org.rtstream.tracking.estimation.Progress;
+import org.rtstream.tracking.estimation.Tracker;
 
 /**
  * Every Saturday from a region's ninth week on, forecasts the cases of the next two weeks from the

@@ -17,11 +17,11 @@ import org.rtstream.feed.FeedOptions;
 import org.rtstream.testing.Cli;
 import org.rtstream.testing.Histories;
 import org.rtstream.tracking.Alert;
-import org.rtstream.tracking.Analyst;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.History;
-import org.rtstream.tracking.Request;
-import org.rtstream.tracking.Study;
+import org.rtstream.tracking.estimation.Request;
+import org.rtstream.tracking.estimation.Study;
+import org.rtstream.tracking.estimation.StudyRunner;
 
 /** Simulated regions with a known R, in the eight families of src/test/scoreboard/simulate.py. */
 public record Scoreboard(List<Region> regions) {
@@ -152,7 +152,7 @@ public record Scoreboard(List<Region> regions) {
 
   private static Study study(Configuration configuration, Region region, Integer lag) {
     History history = region.history();
-    return Analyst.study(
+    return StudyRunner.study(
         configuration.settingsFor(history.series()),
         history,
         new Request(lag, lag != null, false, List.of(), 0));

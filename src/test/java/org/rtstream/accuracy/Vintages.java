@@ -17,7 +17,8 @@ import org.rtstream.tracking.Analyst;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.History;
-import org.rtstream.tracking.Request;
+import org.rtstream.tracking.estimation.Request;
+import org.rtstream.tracking.estimation.StudyRunner;
 
 /** Replays two German feeds whose recent days were filled in later. */
 public final class Vintages {
@@ -97,7 +98,7 @@ public final class Vintages {
   }
 
   private static List<Estimate> sameDay(History history) {
-    return Analyst.study(
+    return StudyRunner.study(
             Configuration.defaults().settingsFor(history.series()),
             history,
             new Request(0, false, false, List.of(), 0))

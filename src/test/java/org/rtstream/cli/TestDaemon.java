@@ -12,6 +12,8 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.rtstream.cli.daemon.Instance;
+import org.rtstream.cli.options.SettingsFile;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.Role;
 import org.rtstream.stream.kafka.Cluster;

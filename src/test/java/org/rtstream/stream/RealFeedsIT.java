@@ -23,7 +23,7 @@ import org.rtstream.testing.Api;
 import org.rtstream.testing.Cli;
 import org.rtstream.testing.Needs;
 import org.rtstream.testing.TestKafka;
-import org.rtstream.tracking.Csv;
+import org.rtstream.tracking.tools.Csv;
 
 /** Published files, pushed in every order, give the command's digits. */
 class RealFeedsIT {

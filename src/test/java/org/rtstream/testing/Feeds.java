@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.rtstream.tracking.Csv;
+import org.rtstream.tracking.tools.Csv;
 
 /** Made-up daily cases for the daemon's tests. */
 public final class Feeds {

@@ -18,6 +18,13 @@ import net.jqwik.api.ShrinkingMode;
 import org.rtstream.feed.Observation;
 import org.rtstream.testing.Histories;
 import org.rtstream.testing.Series;
+import org.rtstream.tracking.estimation.Checkpoint;
+import org.rtstream.tracking.estimation.Progress;
+import org.rtstream.tracking.estimation.Request;
+import org.rtstream.tracking.estimation.SmootherWindows;
+import org.rtstream.tracking.estimation.StudyRunner;
+import org.rtstream.tracking.estimation.Tracker;
+import org.rtstream.tracking.tools.Csv;
 
 /** Results follow from the settings and the stored observations, and from nothing else. */
 class PurityTest {
@@ -79,10 +86,12 @@ class PurityTest {
   void smootherWindows_tileTheHistory_andOnlyTheNewestChange(@ForAll long seed) {
     History whole = Histories.daily("cases", Series.waves(80, 400, seed));
     int days = 200 + new Random(seed).nextInt(190);
-    List<Smoother.Job> before = Smoother.windows(SETTINGS.forSmoother(), upTo(whole, days));
-    List<Smoother.Job> after = Smoother.windows(SETTINGS.forSmoother(), upTo(whole, days + 1));
+    List<SmootherWindows.Job> before =
+        SmootherWindows.windows(SETTINGS.forSmoother(), upTo(whole, days));
+    List<SmootherWindows.Job> after =
+        SmootherWindows.windows(SETTINGS.forSmoother(), upTo(whole, days + 1));
     LocalDate next = START;
-    for (Smoother.Job job : before) {
+    for (SmootherWindows.Job job : before) {
       assertThat(job.from()).isEqualTo(next);
       next = job.to().plusDays(1);
     }
@@ -120,7 +129,7 @@ class PurityTest {
   }
 
   private static List<List<String>> rows(History history, Integer lag) {
-    return Analyst.study(SETTINGS, history, new Request(lag, false, false, List.of(), 0))
+    return StudyRunner.study(SETTINGS, history, new Request(lag, false, false, List.of(), 0))
         .estimates()
         .stream()
         .map(Estimate::cells)

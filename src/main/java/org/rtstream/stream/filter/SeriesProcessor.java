@@ -27,7 +27,6 @@ import org.rtstream.feed.Messages;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.InputException;
-import org.rtstream.stream.Span;
 import org.rtstream.stream.kafka.DaemonContext;
 import org.rtstream.stream.wire.Destination;
 import org.rtstream.stream.wire.InboxRecord;
@@ -38,6 +37,7 @@ import org.rtstream.stream.wire.Status;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.History;
+import org.rtstream.tracking.Span;
 
 /**
  * Stores records as they come, and advances the changed series in batches that are bounded in time.

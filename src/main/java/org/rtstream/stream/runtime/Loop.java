@@ -1,6 +1,5 @@
 package org.rtstream.stream.runtime;
 
-
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

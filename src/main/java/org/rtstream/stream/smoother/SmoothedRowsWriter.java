@@ -18,7 +18,7 @@ import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.History;
 import org.rtstream.tracking.Settings;
-import org.rtstream.tracking.Smoother;
+import org.rtstream.tracking.estimation.SmootherWindows;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,7 +41,7 @@ final class SmoothedRowsWriter {
 
   private final SeriesKey series;
   private final String method;
-  private final List<Smoother.Job> jobs;
+  private final List<SmootherWindows.Job> jobs;
   private final Output out;
   private Smoothed note;
 
@@ -53,11 +53,11 @@ final class SmoothedRowsWriter {
     this.out = out;
     series = history.series();
     String planned = "";
-    List<Smoother.Job> windows = List.of();
+    List<SmootherWindows.Job> windows = List.of();
     try {
       Settings settings = configuration.settingsFor(series).forSmoother();
       if (settings != null && !history.isEmpty()) {
-        windows = Smoother.windows(settings, history);
+        windows = SmootherWindows.windows(settings, history);
         planned = settings.method();
       }
     } catch (RuntimeException e) {
@@ -73,7 +73,7 @@ final class SmoothedRowsWriter {
   }
 
   /** The windows whose rows are missing or stale, oldest first. */
-  List<Smoother.Job> stale() {
+  List<SmootherWindows.Job> stale() {
     Set<Long> done = new HashSet<>();
     note.windows().stream()
         .filter(window -> window.digest() != null)
@@ -120,7 +120,7 @@ final class SmoothedRowsWriter {
   }
 
   /** Publishes a job's rows, or withdraws them if it failed with a problem. */
-  void publish(Smoother.Job job, List<Estimate> rows, @Nullable String problem) {
+  void publish(SmootherWindows.Job job, List<Estimate> rows, @Nullable String problem) {
     var done =
         new Smoothed.Window(job.from().toString(), job.to().toString(), job.digest(), problem);
     List<Smoothed.Window> others = new ArrayList<>();

@@ -31,7 +31,7 @@ import org.rtstream.stream.wire.Destination;
 import org.rtstream.stream.wire.RecordKeys;
 import org.rtstream.stream.wire.Smoothed;
 import org.rtstream.tracking.Estimate;
-import org.rtstream.tracking.Smoother;
+import org.rtstream.tracking.estimation.SmootherWindows;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -130,7 +130,7 @@ public final class SmootherService implements AutoCloseable {
   }
 
   private boolean newestIsStale(SeriesView series) {
-    List<Smoother.Job> stale = plan(series).stale();
+    List<SmootherWindows.Job> stale = plan(series).stale();
     List<LocalDate> dates = series.dates();
     return !stale.isEmpty()
         && !dates.isEmpty()
@@ -147,7 +147,7 @@ public final class SmootherService implements AutoCloseable {
     }
     SmoothedRowsWriter smoothing = plan(series);
     smoothing.withdrawEnded();
-    List<Smoother.Job> stale = smoothing.stale();
+    List<SmootherWindows.Job> stale = smoothing.stale();
     if (!stale.isEmpty()) {
       run(series.key(), smoothing, stale.get(stale.size() - 1));
     }
@@ -165,7 +165,7 @@ public final class SmootherService implements AutoCloseable {
         new KafkaOutput());
   }
 
-  private void run(SeriesKey series, SmoothedRowsWriter smoothing, Smoother.Job job)
+  private void run(SeriesKey series, SmoothedRowsWriter smoothing, SmootherWindows.Job job)
       throws InterruptedException {
     List<Estimate> rows = List.of();
     String problem = null;

@@ -10,11 +10,11 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
-import org.rtstream.stream.Span;
 import org.rtstream.stream.wire.Results;
 import org.rtstream.stream.wire.Smoothed;
 import org.rtstream.stream.wire.Status;
 import org.rtstream.tracking.History;
+import org.rtstream.tracking.Span;
 
 /**
  * What the topics say about one series. It is safe for any thread, and hands out copies. Rows are

@@ -17,7 +17,7 @@ import org.rtstream.feed.SeriesKey;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.Row;
-import org.rtstream.tracking.Study;
+import org.rtstream.tracking.estimation.Study;
 
 /**
  * Writes the page's view and its data as one HTML file that needs no server and no network.

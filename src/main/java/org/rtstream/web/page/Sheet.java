@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.Forecast;
-import org.rtstream.tracking.Study;
+import org.rtstream.tracking.estimation.Study;
 
 /**
  * What the view draws of one series, as JSON. Whatever runs over dates is a track: its first day,

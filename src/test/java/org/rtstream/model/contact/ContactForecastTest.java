@@ -28,10 +28,10 @@ import org.rtstream.model.compartment.Results;
 import org.rtstream.settings.Section;
 import org.rtstream.testing.Histories;
 import org.rtstream.testing.Needs;
-import org.rtstream.tracking.Analyst;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.History;
-import org.rtstream.tracking.Request;
+import org.rtstream.tracking.estimation.Request;
+import org.rtstream.tracking.estimation.StudyRunner;
 
 /** Forecasts of a week's cases at all ages, issued every fourth day from the 28th on. */
 class ContactForecastTest {
@@ -63,7 +63,7 @@ class ContactForecastTest {
   void constantTrend_isCalibratedInBothForms(String feed, String example) throws IOException {
     History history = Histories.read(Needs.shared("data/" + feed), FeedOptions.defaults()).get(0);
     var settings = Configuration.defaults().settingsFor(history.series());
-    Counts counts = Analyst.study(settings, history, Request.estimates()).outlook().counts();
+    Counts counts = StudyRunner.study(settings, history, Request.estimates()).outlook().counts();
     for (String matrix : List.of("diagonal", "well-mixed")) {
       for (String trend : List.of("constant", "linear", "quadratic")) {
         String name = example + ", " + matrix + ", " + trend + ", week ";

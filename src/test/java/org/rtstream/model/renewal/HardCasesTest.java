@@ -19,14 +19,14 @@ import org.rtstream.feed.Observation;
 import org.rtstream.testing.Histories;
 import org.rtstream.testing.Series;
 import org.rtstream.tracking.Alert;
-import org.rtstream.tracking.Analyst;
 import org.rtstream.tracking.Configuration;
-import org.rtstream.tracking.Csv;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.History;
-import org.rtstream.tracking.Request;
-import org.rtstream.tracking.Study;
 import org.rtstream.tracking.Trend;
+import org.rtstream.tracking.estimation.Request;
+import org.rtstream.tracking.estimation.Study;
+import org.rtstream.tracking.estimation.StudyRunner;
+import org.rtstream.tracking.tools.Csv;
 
 /** Small inputs that trip tools of this kind, under each method and at other sizes. */
 @ParameterizedClass
@@ -246,7 +246,7 @@ record HardCasesTest(String method, int seed, double scale) {
     if (setting.length > 0) {
       settings.put((String) setting[0], setting[1]);
     }
-    return Analyst.study(
+    return StudyRunner.study(
         Configuration.of(settings).settingsFor(SERIES), history, Request.details());
   }
 

@@ -20,10 +20,10 @@ import org.rtstream.stream.wire.RecordKeys;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.testing.Feeds;
 import org.rtstream.tracking.Alert;
-import org.rtstream.tracking.Analyst;
 import org.rtstream.tracking.Configuration;
-import org.rtstream.tracking.Request;
-import org.rtstream.tracking.Study;
+import org.rtstream.tracking.estimation.Request;
+import org.rtstream.tracking.estimation.Study;
+import org.rtstream.tracking.estimation.StudyRunner;
 
 class FilterTopologyTest {
   private static final SeriesKey A = new SeriesKey("A", "");
@@ -118,7 +118,7 @@ class FilterTopologyTest {
         filter.pass(2);
       }
       Study study =
-          Analyst.study(
+          StudyRunner.study(
               Configuration.defaults().settingsFor(A),
               filter.view().get(A).history(),
               Request.details());

@@ -23,7 +23,7 @@ import org.rtstream.tracking.Analyst;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.History;
-import org.rtstream.tracking.Smoother;
+import org.rtstream.tracking.estimation.SmootherWindows;
 
 class SmoothedRowsWriterTest {
   private static final SeriesKey A = new SeriesKey("A", "");
@@ -57,7 +57,7 @@ class SmoothedRowsWriterTest {
           view.everyTrace().stream().findAny().map(SeriesView::smoothed).orElse(Smoothed.NONE);
       SmoothedRowsWriter smoothing = new SmoothedRowsWriter(SETTINGS, history, note, this);
       smoothing.withdrawEnded();
-      List<Smoother.Job> stale = smoothing.stale();
+      List<SmootherWindows.Job> stale = smoothing.stale();
       stale.forEach(job -> smoothing.publish(job, job.run(), null));
       return stale.size();
     }

@@ -1,0 +1,189 @@
+package org.rtstream.cli.batch;
+
+import java.io.PrintWriter;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.rtstream.cli.io.ProgressMeter;
+import org.rtstream.cli.options.FeedFlags;
+import org.rtstream.feed.SeriesKey;
+import org.rtstream.settings.InputException;
+import org.rtstream.tracking.Configuration;
+import org.rtstream.tracking.History;
+import org.rtstream.tracking.Settings;
+import org.rtstream.tracking.estimation.Request;
+import org.rtstream.tracking.estimation.Study;
+import org.rtstream.tracking.estimation.StudyRunner;
+import org.rtstream.tracking.tools.Oddities;
+
+/** Studies every series of a feed on all cores, and hands the results on in order of region. */
+final class Batch {
+  private static final int NAMES_SHOWN = 3;
+
+  private final Configuration configuration;
+  private final List<History> histories;
+  private final PrintWriter err;
+  private final Oddities.Summary oddities;
+
+  /** What to tell the user at the end, with the series that each sentence concerns. */
+  private final Map<String, List<SeriesKey>> notes = new LinkedHashMap<>();
+
+  private final Map<SeriesKey, String> failures = new LinkedHashMap<>();
+
+  private int status;
+
+  private Batch(Configuration configuration, List<History> histories, PrintWriter err) {
+    this.configuration = configuration;
+    this.histories = histories;
+    this.err = err;
+    this.oddities = new Oddities.Summary(histories.size());
+  }
+
+  /** Reads the feed, and shows the values in use. */
+  static Batch read(Configuration configuration, FeedFlags feed, PrintWriter err) {
+    Map<SeriesKey, History> bySeries = new HashMap<>();
+    feed.read(
+        configuration.section("feed"),
+        configuration.extraSignals(),
+        err,
+        observation ->
+            bySeries.computeIfAbsent(observation.series(), History::new).put(observation));
+    List<History> histories =
+        new TreeMap<>(bySeries).values().stream().filter(history -> !history.isEmpty()).toList();
+    if (histories.isEmpty()) {
+      throw new InputException("the feed holds no counts, only withdrawals");
+    }
+    Batch batch = new Batch(configuration, histories, err);
+    batch.describe();
+    return batch;
+  }
+
+  List<History> histories() {
+    return histories;
+  }
+
+  /** Why each series that has failed so far has no results. */
+  Map<SeriesKey, String> failures() {
+    return failures;
+  }
+
+  /**
+   * Runs to the end even if some series fail, and returns the exit status.
+   *
+   * @param prepare runs on a worker thread, to turn a study into what is to be written
+   * @param write runs on the calling thread
+   */
+  <T> int run(Request request, Function<Study, T> prepare, Consumer<T> write) {
+    int threads = Runtime.getRuntime().availableProcessors();
+    ExecutorService workers = Executors.newFixedThreadPool(threads);
+    try (ProgressMeter progress = new ProgressMeter(histories.size(), err)) {
+      Deque<Future<Result<T>>> running = new ArrayDeque<>();
+      Iterator<History> waiting = histories.iterator();
+      for (History history : histories) {
+        // A short queue keeps the cores busy without holding every region's rows.
+        while (waiting.hasNext() && running.size() < 4 * threads) {
+          History next = waiting.next();
+          running.add(
+              workers.submit(
+                  () -> {
+                    Settings settings = configuration.settingsFor(next.series());
+                    Study study = StudyRunner.study(settings, next, request);
+                    return new Result<>(
+                        prepare.apply(study), study.notes(), Oddities.of(settings, next));
+                  }));
+        }
+        finish(history.series(), running.remove(), progress, write);
+      }
+    } finally {
+      workers.shutdownNow();
+    }
+    oddities.lines().forEach(err::println);
+    notes.forEach(
+        (note, series) ->
+            err.println((note.startsWith("rtstream:") ? "" : names(series) + ": ") + note));
+    return status;
+  }
+
+  private <T> void finish(
+      SeriesKey series, Future<Result<T>> future, ProgressMeter progress, Consumer<T> write) {
+    try {
+      Result<T> result = await(future, progress);
+      write.accept(result.value());
+      oddities.add(result.oddities());
+      result.notes().forEach(note -> note(series, note));
+    } catch (ExecutionException e) {
+      failures.put(series, String.valueOf(e.getCause() == null ? e : e.getCause().getMessage()));
+      if (e.getCause() instanceof InputException refusal) {
+        note(series, "rtstream: " + refusal.getMessage());
+        status = status == 0 ? 2 : status;
+      } else if (e.getCause() instanceof ArithmeticException fault) {
+        note(series, "rtstream: " + series + " failed: " + fault.getMessage());
+        status = 1;
+      } else if (e.getCause() instanceof OutOfMemoryError) {
+        throw new IllegalStateException(
+            series + " ran out of memory; use fewer members, or raise -Xmx in JAVA_OPTS", e);
+      } else {
+        throw new IllegalStateException(series + " failed: " + e.getCause(), e);
+      }
+    }
+    progress.step();
+    progress.tick();
+  }
+
+  private static <T> T await(Future<T> future, ProgressMeter progress) throws ExecutionException {
+    while (true) {
+      try {
+        return future.get(250, TimeUnit.MILLISECONDS);
+      } catch (TimeoutException e) {
+        progress.tick();
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new IllegalStateException("interrupted", e);
+      }
+    }
+  }
+
+  private void note(SeriesKey series, String note) {
+    notes.computeIfAbsent(note, n -> new ArrayList<>()).add(series);
+  }
+
+  private void describe() {
+    Map<String, List<History>> bySettings = new LinkedHashMap<>();
+    for (History history : histories) {
+      String key = history.series().disease() + configuration.settingsFor(history.series()).id();
+      bySettings.computeIfAbsent(key, k -> new ArrayList<>()).add(history);
+    }
+    for (List<History> group : bySettings.values()) {
+      if (bySettings.size() > 1) {
+        err.println("for " + names(group.stream().map(History::series).toList()) + ":");
+      }
+      List<String> signals =
+          group.stream().flatMap(history -> history.signals().stream()).distinct().toList();
+      configuration.settingsFor(group.get(0).series()).describe(signals).forEach(err::println);
+    }
+  }
+
+  private static String names(List<SeriesKey> series) {
+    String shown =
+        String.join(", ", series.stream().limit(NAMES_SHOWN).map(SeriesKey::toString).toList());
+    return series.size() > NAMES_SHOWN
+        ? shown + " and " + (series.size() - NAMES_SHOWN) + " more"
+        : shown;
+  }
+
+  private record Result<T>(T value, List<String> notes, Oddities oddities) {}
+}

@@ -1,0 +1,65 @@
+package org.rtstream.cli.batch;
+
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.cli.io.CsvOutput;
+import org.rtstream.cli.io.TextFiles;
+import org.rtstream.tracking.Estimate;
+import org.rtstream.tracking.Forecast;
+import org.rtstream.tracking.estimation.Study;
+import org.rtstream.tracking.tools.Csv;
+import org.rtstream.web.page.Report;
+
+/** The files of {@code --out}. Without a folder it writes nothing. */
+final class OutFolder implements AutoCloseable {
+  private final @Nullable Path folder;
+  private final CsvOutput estimates;
+  private final CsvOutput states;
+  private final CsvOutput parameters;
+  private final CsvOutput forecasts;
+  private final @Nullable Report report;
+  private final Batch batch;
+
+  OutFolder(@Nullable Path folder, Batch batch) {
+    this.folder = folder;
+    this.batch = batch;
+    estimates = CsvOutput.file(in("r.csv"), Estimate.COLUMNS);
+    states = CsvOutput.file(in("states.csv"), Study.State.COLUMNS);
+    parameters = CsvOutput.file(in("parameters.csv"), Study.Parameter.COLUMNS);
+    forecasts = CsvOutput.file(in("forecast.csv"), Forecast.COLUMNS);
+    report = folder == null ? null : new Report(TextFiles.create(folder.resolve("report.html")));
+  }
+
+  /** Adds a sentence to the report that concerns every series. */
+  void remark(String sentence) {
+    if (report != null) {
+      report.remark(sentence);
+    }
+  }
+
+  void add(Study study) {
+    if (report != null) {
+      estimates.add(Csv.lines(study.estimates()));
+      states.add(Csv.lines(study.states()));
+      parameters.add(Csv.lines(study.parameters()));
+      forecasts.add(Csv.lines(study.forecasts()));
+      report.add(study);
+    }
+  }
+
+  @Override
+  public void close() {
+    estimates.close();
+    states.close();
+    parameters.close();
+    forecasts.close();
+    if (report != null) {
+      batch.failures().forEach(report::addFailure);
+      report.close();
+    }
+  }
+
+  private @Nullable Path in(String name) {
+    return folder == null ? null : folder.resolve(name);
+  }
+}

@@ -1,0 +1,125 @@
+package org.rtstream.cli.daemon;
+
+import java.io.PrintWriter;
+import java.net.InetAddress;
+import java.nio.file.Path;
+import java.util.Properties;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.feed.FeedOptions;
+import org.rtstream.feed.SeriesKey;
+import org.rtstream.settings.InputException;
+import org.rtstream.settings.Section;
+import org.rtstream.stream.Daemon;
+import org.rtstream.stream.Role;
+import org.rtstream.stream.kafka.Cluster;
+import org.rtstream.stream.kafka.EmbeddedBroker;
+import org.rtstream.stream.runtime.DataDirectory;
+import org.rtstream.stream.runtime.Parts;
+import org.rtstream.stream.runtime.Ports;
+import org.rtstream.stream.runtime.ServiceSettings;
+import org.rtstream.tracking.Configuration;
+import org.rtstream.web.Metrics;
+import org.rtstream.web.WebServer;
+import org.rtstream.web.WebSettings;
+
+/** One running daemon with all that it needs, from the data directory to the web server. */
+public final class Instance implements AutoCloseable {
+  public static final int DEFAULT_PORT = 8080;
+  static final int DEFAULT_KAFKA_PORT = 9092;
+
+  private static final long POLL_MS = 100;
+
+  /**
+   * Where and as what to run.
+   *
+   * @param cluster null for an embedded broker on {@code kafkaPort}
+   */
+  public record Plan(
+      Path data,
+      InetAddress address,
+      int port,
+      @Nullable Cluster cluster,
+      int kafkaPort,
+      String topicPrefix,
+      Set<Role> roles) {}
+
+  private final Parts parts = new Parts();
+  private final Daemon daemon;
+  private final WebServer web;
+  private final Cluster cluster;
+
+  /** Starts everything. Whatever can be refused quickly is checked before the broker starts. */
+  public Instance(Plan plan, Configuration configuration, PrintWriter err) {
+    Section section = configuration.section("service");
+    ServiceSettings service = ServiceSettings.read(section);
+    WebSettings webSettings = WebSettings.read(section, System.getenv());
+    section.check();
+    FeedOptions.from(configuration.section("feed"));
+    try {
+      DataDirectory data = parts.add(DataDirectory.open(plan.data()));
+      Ports.free(plan.address(), plan.port(), "--port");
+      if (plan.cluster() == null && plan.port() != 0 && plan.port() == plan.kafkaPort()) {
+        throw new InputException(
+            "--port and --kafka-port are both " + plan.port() + "; they must differ");
+      }
+      cluster =
+          plan.cluster() != null
+              ? plan.cluster()
+              : new Cluster(
+                  parts.add(EmbeddedBroker.start(data.broker(), plan.kafkaPort())).servers(),
+                  new Properties(),
+                  plan.topicPrefix());
+      if (plan.cluster() == null) {
+        err.println("The embedded broker is up at " + cluster.servers());
+      }
+      Metrics metrics = parts.add(new Metrics());
+      daemon =
+          parts.add(
+              new Daemon(cluster, data, plan.roles(), configuration, service, metrics.registry()));
+      web = parts.add(new WebServer(daemon, webSettings, metrics, plan.address(), plan.port()));
+    } catch (RuntimeException e) {
+      parts.close();
+      throw e;
+    }
+    configuration.settingsFor(new SeriesKey("", "")).forFilter().describe().forEach(err::println);
+    if (!plan.address().isLoopbackAddress() && webSettings.tokens().isEmpty()) {
+      err.println(
+          "warning: off loopback a write needs a token, and there is none; set "
+              + WebSettings.TOKEN_VARIABLE
+              + " or service.tokens");
+    }
+  }
+
+  public Daemon daemon() {
+    return daemon;
+  }
+
+  public WebServer web() {
+    return web;
+  }
+
+  public Cluster cluster() {
+    return cluster;
+  }
+
+  void awaitReady(Shutdown shutdown) throws InterruptedException {
+    await(shutdown, () -> daemon.obstacles().isEmpty());
+  }
+
+  /** Waits for a condition or a signal to stop. Throws if the daemon has died. */
+  void await(Shutdown shutdown, BooleanSupplier condition) throws InterruptedException {
+    while (!condition.getAsBoolean() && !shutdown.requestedWithin(POLL_MS)) {
+      if (!daemon.alive()) {
+        throw new IllegalStateException(
+            "a part of the daemon has stopped; the log above has the cause");
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    parts.close();
+  }
+}

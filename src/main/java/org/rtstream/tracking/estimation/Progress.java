@@ -1,0 +1,31 @@
+package org.rtstream.tracking.estimation;
+
+import java.time.LocalDate;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.model.Scenario;
+import org.rtstream.tracking.Alert;
+import org.rtstream.tracking.Estimate;
+import org.rtstream.tracking.Forecast;
+
+/**
+ * Where a series stands after an update.
+ *
+ * @param estimates every row from the first that may have changed to the last date
+ * @param firstDate the date of the series' first row
+ * @param alert the state at the newest date
+ * @param checkpoint to pass to the next update; the instance that was passed in, unless it moved
+ * @param end the ensemble on the last date, for a caller that has the memory to keep it
+ */
+public record Progress(
+    List<Estimate> estimates,
+    LocalDate firstDate,
+    Alert alert,
+    Outlook outlook,
+    @Nullable Checkpoint checkpoint,
+    Checkpoint end) {
+  /** The baseline forecast for four weeks. Each call works it out anew. */
+  public List<Forecast> forecast() {
+    return outlook.forecast(Scenario.BASELINE, Outlook.DAYS);
+  }
+}
