@@ -21,24 +21,35 @@ class ArchitectureTest {
     var layers =
         layeredArchitecture().consideringOnlyDependenciesInLayers().withOptionalLayers(true);
     for (String name :
-        List.of("settings", "assimilation", "feed", "model", "tracking", "stream", "web", "cli")) {
+        List.of(
+            "signal",
+            "settings",
+            "assimilation",
+            "feed",
+            "model",
+            "tracking",
+            "stream",
+            "web",
+            "cli")) {
       layers = layers.layer(name).definedBy("org.rtstream." + name + "..");
     }
     layers
+        .whereLayer("signal")
+        .mayNotAccessAnyLayer()
         .whereLayer("settings")
         .mayNotAccessAnyLayer()
         .whereLayer("assimilation")
         .mayNotAccessAnyLayer()
         .whereLayer("feed")
-        .mayOnlyAccessLayers("settings")
+        .mayOnlyAccessLayers("signal", "settings")
         .whereLayer("model")
-        .mayOnlyAccessLayers("settings", "assimilation")
+        .mayOnlyAccessLayers("signal", "settings", "assimilation")
         .whereLayer("tracking")
-        .mayOnlyAccessLayers("settings", "assimilation", "feed", "model")
+        .mayOnlyAccessLayers("signal", "settings", "assimilation", "feed", "model")
         .whereLayer("stream")
-        .mayOnlyAccessLayers("settings", "tracking", "feed")
+        .mayOnlyAccessLayers("signal", "settings", "tracking", "feed")
         .whereLayer("web")
-        .mayOnlyAccessLayers("settings", "stream", "tracking", "feed")
+        .mayOnlyAccessLayers("signal", "settings", "stream", "tracking", "feed")
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .check(SOURCE);

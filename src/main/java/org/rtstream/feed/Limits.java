@@ -1,39 +1,12 @@
 package org.rtstream.feed;
 
 import java.time.LocalDate;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What any observation must keep to, whether it comes in a file or in a message. */
 public final class Limits {
   /** The region of a feed that names none. */
   public static final String DEFAULT_REGION = "all";
-
-  public static final String TOTAL_SUFFIX = "_total";
-
-  /** Signals that count new events; each may also come as a running total. */
-  public static final List<String> FLOWS =
-      List.of("cases", "admissions", "deaths", "recovered", "imported_cases");
-
-  /** Signals that count the people in a state. */
-  public static final List<String> STOCKS = List.of("hospitalized", "icu", "active");
-
-  /** Every standard signal name. */
-  public static final List<String> SIGNALS =
-      List.of(
-          "cases",
-          "cases_total",
-          "admissions",
-          "admissions_total",
-          "deaths",
-          "deaths_total",
-          "recovered",
-          "recovered_total",
-          "imported_cases",
-          "imported_cases_total",
-          "hospitalized",
-          "icu",
-          "active");
 
   /** The most characters in the name of a region, a disease or an age group. */
   public static final int MAX_NAME_LENGTH = 200;

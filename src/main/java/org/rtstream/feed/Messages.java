@@ -22,6 +22,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.settings.InputException;
 import org.rtstream.settings.Spelling;
+import org.rtstream.signal.Signal;
 
 /**
  * The wire form of observations: one flat JSON object with a region, a date and its counts. Unlike
@@ -43,7 +44,7 @@ public final class Messages {
   private static final int QUOTED_LENGTH = 40;
   private static final JsonFactory JSON = new JsonFactory();
 
-  private final Set<String> signals = new HashSet<>(Limits.SIGNALS);
+  private final Set<String> signals = new HashSet<>(Signal.fieldNames());
 
   /** A parser that takes the standard signals and these. */
   public Messages(Set<String> extraSignals) {

@@ -1,6 +1,7 @@
 package org.rtstream.model;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 import org.rtstream.settings.Spelling;
+import org.rtstream.signal.Signal;
 
 /** The disease presets, and the settings that replace their values. All figures are in days. */
 public final class Diseases {
@@ -26,11 +28,6 @@ public final class Diseases {
       double incubationMean,
       double incubationSd,
       String incubationSource) {}
-
-  /**
-   * From onset to the feed's date. It belongs to a health system, so these are only assumptions.
-   */
-  private record Wait(String signal, double mean, double sd) {}
 
   private static final Map<String, Preset> PRESETS =
       Map.of(
@@ -75,14 +72,12 @@ public final class Diseases {
           "sars-2003",
           "sars");
 
-  private static final List<Wait> WAITS =
-      List.of(
-          new Wait("cases", 2, 1.5),
-          new Wait("active", 2, 1.5),
-          new Wait("admissions", 5, 3.5),
-          new Wait("hospitalized", 5, 3.5),
-          new Wait("icu", 7, 4),
-          new Wait("deaths", 15, 8));
+  /** The signals that have a delay, the shortest first: settings_id hashes them in this order. */
+  private static final List<Signal> DELAYED =
+      Arrays.stream(Signal.values())
+          .filter(signal -> signal.onsetDelay() != null)
+          .sorted(Comparator.comparingDouble(signal -> onsetDelay(signal).meanDays()))
+          .toList();
 
   private Diseases() {}
 
@@ -129,26 +124,31 @@ public final class Diseases {
       origins.put(GENERATION_TIME, origin + preset.generationSource());
     }
     Map<String, Delay> delays = new LinkedHashMap<>();
-    for (Wait wait : WAITS) {
-      Delay delay = delay(settings.section("delays"), wait.signal(), 0, warnings);
+    for (Signal signal : DELAYED) {
+      Signal.OnsetDelay wait = onsetDelay(signal);
+      Delay delay = delay(settings.section("delays"), signal.label(), 0, warnings);
       if (delay == null) {
         delay =
             Delay.gamma(
-                preset.incubationMean() + wait.mean(),
-                Math.hypot(preset.incubationSd(), wait.sd()),
+                preset.incubationMean() + wait.meanDays(),
+                Math.hypot(preset.incubationSd(), wait.sdDays()),
                 0);
         origins.put(
-            wait.signal(),
+            signal.label(),
             origin
                 + "incubation from "
                 + preset.incubationSource()
                 + ", plus an assumed "
-                + Range.plain(wait.mean())
+                + Range.plain(wait.meanDays())
                 + " days");
       }
-      delays.put(wait.signal(), delay);
+      delays.put(signal.label(), delay);
     }
     return new Timing(generation, delays, origins);
+  }
+
+  private static Signal.OnsetDelay onsetDelay(Signal signal) {
+    return Objects.requireNonNull(signal.onsetDelay());
   }
 
   /**

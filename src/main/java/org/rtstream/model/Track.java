@@ -1,8 +1,8 @@
 package org.rtstream.model;
 
 import java.util.Arrays;
-import java.util.Set;
 import org.rtstream.assimilation.RandomStream;
+import org.rtstream.signal.Signal;
 
 /**
  * One signal of one age group, day by day, with daily and running forms reconciled. Do not write to
@@ -25,8 +25,6 @@ public record Track(
     double[] shareVariances) {
   public static final String ALL_AGES = "all";
 
-  private static final Set<String> LEVELS = Set.of("hospitalized", "icu", "active");
-
   /** Complete daily values, with NaN for a day without a report. */
   public static Track daily(String signal, String age, double[] values) {
     int[] spans = new int[values.length];
@@ -44,7 +42,7 @@ public record Track(
 
   /** Whether a signal counts the people in a state, rather than events. */
   public static boolean isLevel(String signal) {
-    return LEVELS.contains(signal) || signal.startsWith("active_");
+    return Signal.isPrevalence(signal);
   }
 
   public boolean reported(int day) {

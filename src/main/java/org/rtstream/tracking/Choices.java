@@ -14,6 +14,7 @@ import org.rtstream.model.Timing;
 import org.rtstream.model.catalog.Models;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
+import org.rtstream.signal.Signal;
 import org.rtstream.tracking.reporting.FeedRules;
 
 /**
@@ -37,16 +38,6 @@ record Choices(
     double minimumCounts,
     List<String> warnings,
     String fingerprint) {
-  private static final List<String> STANDARD_SIGNALS =
-      List.of(
-          "cases",
-          "imported_cases",
-          "admissions",
-          "deaths",
-          "recovered",
-          "hospitalized",
-          "icu",
-          "active");
   private static final List<String> SHARED_KEYS =
       List.of(
           "exclude",
@@ -87,7 +78,7 @@ record Choices(
     double inflation = root.number("inflation", model.defaultInflation(), Range.between(1, 2));
     FeedRules rules =
         FeedRules.read(
-            root, Stream.concat(STANDARD_SIGNALS.stream(), type.extraSignals().stream()).toList());
+            root, Stream.concat(Signal.labels().stream(), type.extraSignals().stream()).toList());
     AlertRule alertRule = AlertRule.read(root);
     double minimumCounts = root.number("min-counts", 10, Range.NON_NEGATIVE);
     Configuration.FILE_KEYS.forEach(root::has);

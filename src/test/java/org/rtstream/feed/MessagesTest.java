@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rtstream.settings.InputException;
+import org.rtstream.signal.Signal;
 
 class MessagesTest {
   private static final LocalDate TODAY = LocalDate.of(2024, 3, 10);
@@ -79,7 +80,7 @@ class MessagesTest {
                   random.nextInt(4) > 0 ? "東京 \"x\\" : "B", random.nextInt(4) > 0 ? "" : "rsv"),
               random.nextInt(4) > 0 ? Observation.ALL_AGES : "0-4",
               TODAY.minusDays(random.nextInt(2)),
-              Limits.SIGNALS.get(random.nextInt(4)),
+              Signal.fieldNames().get(random.nextInt(4)),
               random.nextInt(5) == 0 ? Double.NaN : random.nextInt(-50, 5000) / 3.0,
               random.nextInt(4) > 0 ? 0 : 7,
               random.nextInt(4) > 0 ? null : TODAY));

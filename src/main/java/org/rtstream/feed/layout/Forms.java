@@ -1,10 +1,10 @@
 package org.rtstream.feed.layout;
 
 import java.util.List;
-import org.rtstream.feed.Limits;
 import org.rtstream.feed.cells.Concept;
 import org.rtstream.feed.cells.Heading;
 import org.rtstream.settings.InputException;
+import org.rtstream.signal.Signal;
 
 /** Weighs a measure's header against its values, to tell new counts from running totals. */
 final class Forms {
@@ -43,7 +43,9 @@ final class Forms {
     }
     return switch (measure.meaning().form()) {
       case FIXED ->
-          Limits.STOCKS.contains(signal) && shape.isSurelyTotal() ? risingLevel(measure) : signal;
+          Signal.is(signal, Signal.Kind.PREVALENCE) && shape.isSurelyTotal()
+              ? risingLevel(measure)
+              : signal;
       case NEW, DAILY -> underDailyName(measure, shape);
       case CUMULATIVE -> shape.goesUpAndDown() ? notTotal(measure) : total(measure);
       case TOTAL -> shape.goesUpAndDown() ? daily(measure, "goes up and down") : total(measure);
@@ -91,7 +93,7 @@ final class Forms {
       notes.warnings.add(
           Notes.quote(measure.name())
               + " hardly ever falls, but is read as new counts; if it is a running total, add "
-              + flag(measure, Limits.TOTAL_SUFFIX));
+              + flag(measure, Signal.TOTAL_SUFFIX));
     }
     return signal;
   }
@@ -187,11 +189,11 @@ final class Forms {
   }
 
   private static String total(Measure measure) {
-    return measure.meaning().signal() + Limits.TOTAL_SUFFIX;
+    return measure.meaning().signal() + Signal.TOTAL_SUFFIX;
   }
 
   private static String flags(Measure measure) {
-    return flag(measure, Limits.TOTAL_SUFFIX) + " or " + flag(measure, "_new");
+    return flag(measure, Signal.TOTAL_SUFFIX) + " or " + flag(measure, "_new");
   }
 
   private static String flag(Measure measure, String suffix) {

@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.FeedOptions;
-import org.rtstream.feed.Limits;
 import org.rtstream.feed.cells.Concept;
 import org.rtstream.feed.cells.Heading;
 import org.rtstream.feed.cells.Vocabulary;
 import org.rtstream.settings.InputException;
 import org.rtstream.settings.Spelling;
+import org.rtstream.signal.Signal;
 
 /**
  * The signal that a header names.
@@ -43,18 +43,17 @@ record Meaning(String signal, Form form, int cost) {
   /** One of our own names, or null. */
   static @Nullable Meaning ofName(String name, FeedOptions options) {
     String key = name.replace("_", "").replace("-", "");
-    List<String> signals = new ArrayList<>(Limits.FLOWS);
-    signals.addAll(Limits.STOCKS);
+    List<String> signals = new ArrayList<>(Signal.labels());
     for (String extra : options.extraSignals()) {
-      signals.add(extra.replace(Limits.TOTAL_SUFFIX, ""));
+      signals.add(extra.replace(Signal.TOTAL_SUFFIX, ""));
     }
     for (String signal : signals) {
       String plain = signal.replace("_", "");
-      boolean flow = Limits.FLOWS.contains(signal);
+      boolean flow = Signal.is(signal, Signal.Kind.INCIDENCE);
       if (key.equals(plain)) {
         return new Meaning(signal, flow ? Form.DAILY : Form.FIXED, 0);
       }
-      if (key.equals(plain + "total") && !Limits.STOCKS.contains(signal)) {
+      if (key.equals(plain + "total") && !Signal.is(signal, Signal.Kind.PREVALENCE)) {
         return new Meaning(signal, Form.CUMULATIVE, 0);
       }
     }
@@ -67,7 +66,7 @@ record Meaning(String signal, Form form, int cost) {
     Meaning meaning =
         ofName(insists ? name.substring(0, name.length() - NEW_SUFFIX.length()) : name, options);
     if (meaning == null) {
-      List<String> names = new ArrayList<>(Limits.SIGNALS);
+      List<String> names = new ArrayList<>(Signal.fieldNames());
       names.addAll(options.extraSignals());
       names.addAll(Fields.KEYS);
       throw new InputException(

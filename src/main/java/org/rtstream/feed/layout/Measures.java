@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.rtstream.feed.Limits;
 import org.rtstream.feed.cells.Concept;
 import org.rtstream.feed.cells.Heading;
 import org.rtstream.settings.InputException;
+import org.rtstream.signal.Signal;
 
 /** Decides which cells hold which signal. */
 final class Measures {
@@ -322,7 +322,7 @@ final class Measures {
   }
 
   private static boolean isCurrent(Measure measure) {
-    return Limits.STOCKS.contains(measure.meaning().signal())
+    return Signal.is(measure.meaning().signal(), Signal.Kind.PREVALENCE)
         && measure.meaning().isPlain()
         && Heading.of(measure.name()).has(Concept.CURRENT);
   }
@@ -345,10 +345,10 @@ final class Measures {
                 + "; choose one, as with "
                 + Notes.flag(
                     meaning.signal()
-                        + (meaning.form() == Meaning.Form.CUMULATIVE ? Limits.TOTAL_SUFFIX : ""),
+                        + (meaning.form() == Meaning.Form.CUMULATIVE ? Signal.TOTAL_SUFFIX : ""),
                     best)
                 + (meaning.form() == Meaning.Form.UNSAID
-                    ? " (" + meaning.signal() + Limits.TOTAL_SUFFIX + " for a running total)"
+                    ? " (" + meaning.signal() + Signal.TOTAL_SUFFIX + " for a running total)"
                     : "");
         if (main || best.isDeclared()) {
           throw new InputException(doubt);

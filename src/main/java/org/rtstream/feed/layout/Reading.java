@@ -19,6 +19,7 @@ import org.rtstream.feed.SeriesKey;
 import org.rtstream.feed.cells.Heading;
 import org.rtstream.feed.table.Table;
 import org.rtstream.settings.InputException;
+import org.rtstream.signal.Signal;
 
 /**
  * One table, understood. The steps run in this order, each taking the columns that it recognises:
@@ -111,7 +112,10 @@ public final class Reading {
     long first = from == null ? Long.MIN_VALUE : from.toEpochDay();
     long last = to == null ? Long.MAX_VALUE : to.toEpochDay();
     // A level or a running total holds on a day; it does not cover a week.
-    int covered = Limits.STOCKS.contains(signal) || signal.endsWith(Limits.TOTAL_SUFFIX) ? 0 : span;
+    int covered =
+        Signal.is(signal, Signal.Kind.PREVALENCE) || signal.endsWith(Signal.TOTAL_SUFFIX)
+            ? 0
+            : span;
     int emitted = 0;
     for (int i = 0; i < curve.size(); i++) {
       if (curve.days()[i] >= first && curve.days()[i] <= last) {
@@ -194,7 +198,7 @@ public final class Reading {
   private void checkAgainstTotals(
       List<Measure> chosen, List<List<Curve>> curves, List<String> signals) {
     for (int i = 0; i < chosen.size(); i++) {
-      int total = signals.indexOf(signals.get(i) + Limits.TOTAL_SUFFIX);
+      int total = signals.indexOf(signals.get(i) + Signal.TOTAL_SUFFIX);
       if (total < 0 || !Twins.disagree(curves.get(i), curves.get(total))) {
         continue;
       }
@@ -349,7 +353,7 @@ public final class Reading {
               + " left out, as a part is missing or withheld");
     }
     if (built.thinSums > 0
-        && (signal.endsWith(Limits.TOTAL_SUFFIX) || Limits.STOCKS.contains(signal))) {
+        && (signal.endsWith(Signal.TOTAL_SUFFIX) || Signal.is(signal, Signal.Kind.PREVALENCE))) {
       notes.warnings.add(
           Notes.count(built.thinSums, "sum")
               + of

@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.rtstream.feed.Limits;
 import org.rtstream.feed.cells.Concept;
 import org.rtstream.feed.cells.Heading;
 import org.rtstream.feed.cells.NumberText;
 import org.rtstream.feed.cells.Vocabulary;
 import org.rtstream.settings.InputException;
+import org.rtstream.signal.Signal;
 
 /** Finds the counts of a table whose headers name no signal, and says what they count. */
 final class Unnamed {
@@ -251,7 +251,8 @@ final class Unnamed {
             + "; --signal NAME settles it");
     return new Measure(
         name,
-        new Meaning(signal, Limits.STOCKS.contains(signal) ? Meaning.Form.FIXED : form, 1),
+        new Meaning(
+            signal, Signal.is(signal, Signal.Kind.PREVALENCE) ? Meaning.Form.FIXED : form, 1),
         false,
         sources);
   }
@@ -276,7 +277,7 @@ final class Unnamed {
       Heading heading = Heading.of(text);
       Meaning meaning = Meaning.of(heading);
       if (meaning != null
-          && Limits.SIGNALS.contains(meaning.signal())
+          && Signal.fieldNames().contains(meaning.signal())
           && !(heading.has(Concept.CASES) && heading.has(Concept.DEATHS))) {
         return meaning;
       }
