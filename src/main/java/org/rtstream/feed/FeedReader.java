@@ -5,7 +5,7 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.rtstream.feed.layout.Reading;
+import org.rtstream.feed.layout.TableInterpreter;
 import org.rtstream.feed.table.Table;
 import org.rtstream.feed.table.Tables;
 import org.rtstream.settings.InputException;
@@ -27,12 +27,12 @@ public final class FeedReader {
     String fileName =
         sourceName.substring(
             Math.max(sourceName.lastIndexOf('/'), sourceName.lastIndexOf('\\')) + 1);
-    Reading reading;
+    TableInterpreter reading;
     try {
       List<Table> tables = Tables.read(in, options);
       reading =
           tables.size() == 1
-              ? new Reading(tables.get(0), fileName, options)
+              ? new TableInterpreter(tables.get(0), fileName, options)
               : bestSheet(tables, fileName, options);
     } catch (IOException | InputException e) {
       throw new InputException(sourceName + ": " + e.getMessage(), e);
@@ -41,8 +41,9 @@ public final class FeedReader {
   }
 
   /** The one sheet that can be read, or else the one whose headers name signals. */
-  private static Reading bestSheet(List<Table> sheets, String fileName, FeedOptions options) {
-    List<Reading> readable = new ArrayList<>();
+  private static TableInterpreter bestSheet(
+      List<Table> sheets, String fileName, FeedOptions options) {
+    List<TableInterpreter> readable = new ArrayList<>();
     List<String> faults = new ArrayList<>();
     List<String> filled = new ArrayList<>();
     for (Table sheet : sheets) {
@@ -50,7 +51,7 @@ public final class FeedReader {
         filled.add(sheet.sheet());
       }
       try {
-        Reading reading = new Reading(sheet, fileName, options);
+        TableInterpreter reading = new TableInterpreter(sheet, fileName, options);
         if (reading.hasCounts()) {
           readable.add(reading);
         } else {
@@ -63,14 +64,14 @@ public final class FeedReader {
     if (readable.isEmpty()) {
       throw new InputException("no sheet can be read\n" + String.join("\n", faults));
     }
-    if (readable.stream().anyMatch(Reading::namesItsSignals)) {
+    if (readable.stream().anyMatch(TableInterpreter::namesItsSignals)) {
       readable.removeIf(reading -> !reading.namesItsSignals());
     }
-    Reading best = readable.get(0);
+    TableInterpreter best = readable.get(0);
     if (readable.size() > 1) {
       throw new InputException(
           "the sheets "
-              + readable.stream().map(Reading::sheet).toList()
+              + readable.stream().map(TableInterpreter::sheet).toList()
               + " all hold counts; choose one, as with --sheet '"
               + best.sheet()
               + "'");

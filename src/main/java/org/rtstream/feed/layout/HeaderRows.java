@@ -10,6 +10,9 @@ import org.rtstream.feed.cells.DateText;
 import org.rtstream.feed.cells.Heading;
 import org.rtstream.feed.cells.NumberText;
 import org.rtstream.feed.cells.Vocabulary;
+import org.rtstream.feed.layout.columns.Labels;
+import org.rtstream.feed.layout.columns.ReadNotes;
+import org.rtstream.feed.layout.dates.DatedHeaders;
 import org.rtstream.feed.table.Column;
 import org.rtstream.feed.table.Table;
 
@@ -21,9 +24,9 @@ final class HeaderRows {
   final List<String> headers = new ArrayList<>();
   final List<String> titles = new ArrayList<>();
   private final Table table;
-  private final Notes notes;
+  private final ReadNotes notes;
 
-  HeaderRows(Table table, Notes notes) {
+  HeaderRows(Table table, ReadNotes notes) {
     this.table = table;
     this.notes = notes;
     if (!table.keys().isEmpty()) {

@@ -1,6 +1,7 @@
 /**
- * From a table to observations: which columns hold the dates, the places and the counts. Start at
- * {@link org.rtstream.feed.layout.Reading}.
+ * From a table to observations. {@link org.rtstream.feed.layout.TableInterpreter} runs the steps,
+ * whose packages each use only those before: {@code columns}, {@code dates}, {@code roles}, {@code
+ * series}.
  */
 @NullMarked
 package org.rtstream.feed.layout;

@@ -1,0 +1,77 @@
+package org.rtstream.feed.layout.columns;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.rtstream.feed.ReadReport;
+
+/** What the reading of one table has to tell the user. */
+public final class ReadNotes {
+  private static final int MOST_NAMED = 8;
+  private static final int LONGEST_QUOTE = 60;
+
+  public final List<String> how = new ArrayList<>();
+  public final Set<String> warnings = new LinkedHashSet<>();
+  private final TreeMap<Long, String> rejected = new TreeMap<>();
+  private long rejections;
+
+  public void reject(long line, String reason) {
+    rejections++;
+    rejected.putIfAbsent(line, reason);
+    if (rejected.size() > ReadReport.MAX_LISTED) {
+      rejected.pollLastEntry();
+    }
+  }
+
+  public long rejections() {
+    return rejections;
+  }
+
+  public List<ReadReport.Rejection> rejected() {
+    List<ReadReport.Rejection> list = new ArrayList<>();
+    for (Map.Entry<Long, String> entry : rejected.entrySet()) {
+      list.add(new ReadReport.Rejection(entry.getKey(), entry.getValue()));
+    }
+    return list;
+  }
+
+  /** A cell in quotes, cut short and made safe for a terminal. */
+  public static String quote(String text) {
+    StringBuilder quoted = new StringBuilder("\"");
+    for (int i = 0; i < Math.min(text.length(), LONGEST_QUOTE); i++) {
+      quoted.append(Character.isISOControl(text.charAt(i)) ? ' ' : text.charAt(i));
+    }
+    return quoted.append(text.length() > LONGEST_QUOTE ? "...\"" : "\"").toString();
+  }
+
+  /** The first few texts, in quotes. */
+  public static String list(Collection<?> items) {
+    List<String> quoted = new ArrayList<>();
+    for (Object item : items) {
+      if (quoted.size() < MOST_NAMED) {
+        quoted.add(quote(item.toString()));
+      }
+    }
+    int more = items.size() - quoted.size();
+    return String.join(", ", quoted) + (more > 0 ? " and " + more + " more" : "");
+  }
+
+  /** The flag that maps a column, ready to paste into a shell. */
+  public static String flag(String name, Object header) {
+    String mapping = name + "=" + header;
+    boolean plain = true;
+    for (int i = 0; i < mapping.length(); i++) {
+      char c = mapping.charAt(i);
+      plain &= Character.isLetterOrDigit(c) || "=_-+./:".indexOf(c) >= 0;
+    }
+    return "--column " + (plain ? mapping : "'" + mapping.replace("'", "'\\''") + "'");
+  }
+
+  public static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+}

@@ -1,0 +1,114 @@
+package org.rtstream.feed.layout.series;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.feed.FeedOptions;
+import org.rtstream.feed.Limits;
+import org.rtstream.feed.SeriesKey;
+import org.rtstream.feed.cells.Vocabulary;
+import org.rtstream.feed.layout.columns.Labels;
+import org.rtstream.feed.layout.columns.ReadNotes;
+import org.rtstream.settings.InputException;
+import org.rtstream.settings.Spelling;
+
+/** Names each curve's series, and keeps those that the options ask for. */
+public final class SeriesSelection {
+  /** Joins the parts of a region's name, as in {@code China / Hubei}. */
+  static final String JOINT = " / ";
+
+  private final FeedOptions options;
+  private final Set<String> regions = new HashSet<>();
+  private final String disease;
+
+  public SeriesSelection(List<Curve> curves, FeedOptions options, ReadNotes notes) {
+    this.options = options;
+    this.disease = options.text("disease");
+    Set<String> present = new TreeSet<>();
+    Set<String> diseases = new TreeSet<>();
+    for (Curve curve : curves) {
+      present.add(curve.region());
+      diseases.add(curve.disease());
+    }
+    warnOfLookalikes(present, notes);
+    if (!disease.isEmpty()
+        && !diseases.isEmpty()
+        && diseases.stream().noneMatch(name -> name.isEmpty() || name.equalsIgnoreCase(disease))) {
+      throw new InputException(
+          "it has no disease " + ReadNotes.quote(disease) + ", only " + ReadNotes.list(diseases));
+    }
+    if (options.regions().isEmpty() || present.isEmpty() || present.equals(Set.of(""))) {
+      regions.addAll(present);
+      if (options.regions().size() > 1 && !present.isEmpty()) {
+        throw new InputException("it names no regions, so give one --region to name it, or none");
+      }
+      return;
+    }
+    List<String> absent = new ArrayList<>();
+    for (String wanted : options.regions()) {
+      List<String> found = matches(Labels.tidy(wanted), present);
+      regions.addAll(found);
+      if (found.isEmpty()) {
+        String hint = Spelling.hint(wanted, present);
+        absent.add(
+            "it has no region "
+                + ReadNotes.quote(wanted)
+                + "; "
+                + (hint.endsWith("?") ? hint : "it has " + ReadNotes.list(present)));
+      }
+    }
+    notes.warnings.addAll(absent);
+  }
+
+  private static void warnOfLookalikes(Set<String> regions, ReadNotes notes) {
+    Map<String, String> byKey = new HashMap<>();
+    for (String region : regions) {
+      String other = byKey.put(Vocabulary.key(region), region);
+      if (other != null) {
+        notes.warnings.add(
+            ReadNotes.list(List.of(other, region))
+                + " are kept apart, but may be one region spelled in two ways");
+        return;
+      }
+    }
+  }
+
+  /** The series of a curve, or null if it is not wanted. */
+  public @Nullable SeriesKey seriesOf(Curve curve) {
+    if (!regions.contains(curve.region())
+        || !(disease.isEmpty()
+            || curve.disease().isEmpty()
+            || disease.equalsIgnoreCase(curve.disease()))) {
+      return null;
+    }
+    String unnamed = options.regions().isEmpty() ? Limits.DEFAULT_REGION : options.regions().get(0);
+    return new SeriesKey(
+        curve.region().isEmpty() ? unnamed : curve.region(),
+        curve.disease().isEmpty() ? disease : curve.disease());
+  }
+
+  /**
+   * The region of that very name; else those that differ in case or accents, or hold it as a part.
+   */
+  private static List<String> matches(String wanted, Set<String> present) {
+    if (present.contains(wanted)) {
+      return List.of(wanted);
+    }
+    String key = Vocabulary.key(wanted);
+    List<String> whole = present.stream().filter(name -> Vocabulary.key(name).equals(key)).toList();
+    return !whole.isEmpty()
+        ? whole
+        : present.stream()
+            .filter(
+                name ->
+                    Arrays.stream(name.split(JOINT, -1))
+                        .anyMatch(part -> Vocabulary.key(part).equals(key)))
+            .toList();
+  }
+}
