@@ -17,9 +17,10 @@ import org.rtstream.tracking.reporting.FeedRules;
 public final class Settings {
   /**
    * Raise this with any change that moves a printed digit or a saved filter's layout. It is part of
-   * every settings id, so daemons then rebuild their regions from the history.
+   * every settings id, so daemons then rebuild their regions from the history. Then pin the new
+   * digits, as {@code DigitsTest} describes.
    */
-  static final int ENGINE_VERSION = 1;
+  public static final int ENGINE_VERSION = 1;
 
   private final Choices choices;
   private final Method method;

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
+import org.rtstream.model.ReportFlag;
 import org.rtstream.model.Track;
 
 /** What a forecast needs of the last weeks: how reports scatter, and where unknowns were going. */
@@ -32,7 +33,7 @@ final class Memory {
       Track track = counts.track(gauges.get(g).signal(), gauges.get(g).age());
       Reading report = track == null ? null : Reading.report(track, g, day);
       Vectors.scale(scatter[g], KEPT_PER_DAY);
-      if (track != null && report != null && Reading.flag(track, day).isEmpty()) {
+      if (track != null && report != null && Reading.flag(track, day) == ReportFlag.NONE) {
         double expected = Vectors.mean(swarm.expect(report)) * track.shares()[day];
         double excess = Math.pow(report.value() - expected, 2) - expected;
         scatter[g][0] += Integer.bitCount(report.lags()) * excess;

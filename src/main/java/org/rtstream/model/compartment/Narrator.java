@@ -6,6 +6,7 @@ import java.util.List;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Details;
+import org.rtstream.model.ReportFlag;
 import org.rtstream.model.Summary;
 import org.rtstream.model.Track;
 
@@ -77,7 +78,9 @@ record Narrator(Mechanism mechanism, Counts counts, Tuning.Compare compare, Deta
             gauge.age(),
             Summary.of(swarm.expect(g, report == null ? 1 : report.lags())),
             report == null ? Double.NaN : report.value(),
-            track != null && weekly && gauge.errors() != null ? Reading.flag(track, day) : ""));
+            track != null && weekly && gauge.errors() != null
+                ? Reading.flag(track, day)
+                : ReportFlag.NONE));
     if (!weekly && !gauge.level()) {
       details.add(
           new Details.State(
@@ -86,11 +89,12 @@ record Narrator(Mechanism mechanism, Counts counts, Tuning.Compare compare, Deta
               gauge.age(),
               Summary.of(swarm.expect(g, 0)),
               track == null ? Double.NaN : track.totals()[day],
-              ""));
+              ReportFlag.NONE));
     }
   }
 
   private void hidden(LocalDate date, String name, String age, double[] samples) {
-    details.add(new Details.State(date, name, age, Summary.of(samples), Double.NaN, ""));
+    details.add(
+        new Details.State(date, name, age, Summary.of(samples), Double.NaN, ReportFlag.NONE));
   }
 }

@@ -6,6 +6,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
+import org.rtstream.model.ReportFlag;
 import org.rtstream.model.Track;
 
 /**
@@ -67,11 +68,11 @@ record Reading(int gauge, double value, int lags, int reports, double incomplete
         : new Reading(gauge, track.values()[day], (1 << span) - 1, 1, 0);
   }
 
-  /** Why a day's count is left out of the weekly sums; empty if it is not. */
-  static String flag(Track track, int day) {
+  /** Why a day's count is left out of the weekly sums, if it is. */
+  static ReportFlag flag(Track track, int day) {
     double value = track.values()[day];
     if (value < 0) {
-      return "negative";
+      return ReportFlag.NEGATIVE;
     }
     double highest = Double.NaN;
     int reports = 0;
@@ -82,7 +83,7 @@ record Reading(int gauge, double value, int lags, int reports, double incomplete
       }
     }
     boolean spike = reports >= WEEK && value / track.spans()[day] > 6 * highest + 20;
-    return spike && !Track.isLevel(track.signal()) ? "outlier" : "";
+    return spike && !Track.isLevel(track.signal()) ? ReportFlag.OUTLIER : ReportFlag.NONE;
   }
 
   /** Zeros that open a feed have no other day of their week to show that they were held back. */
@@ -135,7 +136,7 @@ record Reading(int gauge, double value, int lags, int reports, double incomplete
           && lag + span <= LONGEST_DAYS
           && (lags >> lag) == 0
           && track.shares()[end] >= LEAST_COMPLETE
-          && flag(track, end).isEmpty()) {
+          && flag(track, end) == ReportFlag.NONE) {
         double full = track.values()[end] / track.shares()[end];
         sum += full;
         doubt += full * Math.sqrt(track.shareVariances()[end]);

@@ -6,6 +6,7 @@ import org.rtstream.assimilation.variational.Gaussian;
 import org.rtstream.assimilation.variational.Measurement;
 import org.rtstream.assimilation.variational.Operator;
 import org.rtstream.model.Details;
+import org.rtstream.model.ReportFlag;
 import org.rtstream.model.Summary;
 import org.rtstream.model.Track;
 import org.rtstream.model.compartment.Compartment;
@@ -60,12 +61,12 @@ record PathNarrator(Setup setup, List<Gaussian> states, double misfit, Details d
     Track track = setup.counts().track(gauge.signal());
     double observed = track == null ? Double.NaN : (total ? track.totals() : track.values())[day];
     double factor = daily ? 1.0 / setup.step().daysOnMeter(gauge, day) : 1;
-    String flag = observed < 0 ? "negative" : "";
+    ReportFlag flag = observed < 0 ? ReportFlag.NEGATIVE : ReportFlag.NONE;
     if (report != null) {
       Measurement measurement = report.measurement();
       double off = measurement.operator().apply(states.get(day + 1).mean(), null);
       double limit = OUTLIER_SDS * measurement.sd() * Math.sqrt(Math.max(1, misfit));
-      flag = Math.abs(off - measurement.value()) > limit ? "outlier" : "";
+      flag = Math.abs(off - measurement.value()) > limit ? ReportFlag.OUTLIER : ReportFlag.NONE;
       factor = report.factor();
     }
     details.add(
@@ -97,6 +98,7 @@ record PathNarrator(Setup setup, List<Gaussian> states, double misfit, Details d
 
   private void hidden(int day, String name, Summary value) {
     details.add(
-        new Details.State(setup.counts().date(day), name, Track.ALL_AGES, value, Double.NaN, ""));
+        new Details.State(
+            setup.counts().date(day), name, Track.ALL_AGES, value, Double.NaN, ReportFlag.NONE));
   }
 }

@@ -8,6 +8,7 @@ import org.rtstream.feed.SeriesKey;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Details;
 import org.rtstream.model.Fit;
+import org.rtstream.model.ReportFlag;
 import org.rtstream.settings.InputException;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Estimate;
@@ -149,7 +150,7 @@ public final class StudyRunner {
         state.name(),
         state.age(),
         state.observed(),
-        excluded ? "excluded" : state.flag(),
+        (excluded ? ReportFlag.EXCLUDED : state.flag()).label(),
         Study.Band.of(state.value()));
   }
 }
