@@ -54,6 +54,7 @@ public final class FeedOptions {
   private Set<String> extraSignals = Set.of();
   private @Nullable LocalDate today;
   private long maxBytes = DEFAULT_MAX_BYTES;
+  private @Nullable FeedOptions fromSettings;
 
   private FeedOptions() {}
 
@@ -82,7 +83,9 @@ public final class FeedOptions {
       }
     }
     feed.check();
-    return options;
+    FeedOptions configured = options.copy();
+    configured.fromSettings = options;
+    return configured;
   }
 
   /**
@@ -160,6 +163,19 @@ public final class FeedOptions {
     return copy;
   }
 
+  /** Without what the settings say of the agency's own files. */
+  FeedOptions withoutSettings() {
+    FeedOptions copy = copy();
+    if (fromSettings != null) {
+      copy.values.entrySet().removeAll(fromSettings.values.entrySet());
+      copy.columns.entrySet().removeAll(fromSettings.columns.entrySet());
+      if (regions.equals(fromSettings.regions)) {
+        copy.regions.clear();
+      }
+    }
+    return copy;
+  }
+
   public Map<String, String> columns() {
     return Collections.unmodifiableMap(columns);
   }
@@ -226,6 +242,7 @@ public final class FeedOptions {
     copy.extraSignals = extraSignals;
     copy.today = today;
     copy.maxBytes = maxBytes;
+    copy.fromSettings = fromSettings;
     return copy;
   }
 }

@@ -24,6 +24,15 @@ public final class FeedReader {
    */
   public static ReadReport read(
       InputStream in, String sourceName, FeedOptions options, Consumer<Observation> sink) {
+    try {
+      return Exports.read(in, options, sink, feed -> interpret(feed, sourceName, options, sink));
+    } catch (IOException e) {
+      throw new InputException(sourceName + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static ReadReport interpret(
+      InputStream in, String sourceName, FeedOptions options, Consumer<Observation> sink) {
     String fileName =
         sourceName.substring(
             Math.max(sourceName.lastIndexOf('/'), sourceName.lastIndexOf('\\')) + 1);

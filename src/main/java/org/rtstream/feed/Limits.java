@@ -2,6 +2,7 @@ package org.rtstream.feed;
 
 import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
+import org.rtstream.signal.Signal;
 
 /** What any observation must keep to, whether it comes in a file or in a message. */
 public final class Limits {
@@ -33,6 +34,22 @@ public final class Limits {
       }
     }
     return null;
+  }
+
+  /**
+   * Why a count cannot have been published on its {@code reportedOn}, or null if it can. A day is
+   * allowed for time zones, and the rest of a period that is dated by its end. A total or a level
+   * states no period, so it is allowed a week.
+   */
+  public static @Nullable String publicationFault(Observation count) {
+    LocalDate published = count.reportedOn();
+    if (published == null || count.withdrawn() || !published.isBefore(count.date())) {
+      return null;
+    }
+    int allowed = Signal.is(count.signal(), Signal.Kind.INCIDENCE) ? 1 : 7;
+    return published.plusDays(Math.max(allowed, count.days())).isBefore(count.date())
+        ? "reported_on " + published + " is before the date " + count.date()
+        : null;
   }
 
   /** Why a date cannot be right, or null if it can. It is tomorrow already in some time zones. */

@@ -60,7 +60,7 @@ public final class Messages {
     if (message.length > MAX_BYTES) {
       throw new InputException("the record is larger than " + MAX_BYTES + " bytes");
     }
-    try (JsonParser json = JSON.createParser(message)) {
+    try (JsonParser json = JSON.createParser(MessageFraming.unwrap(message))) {
       if (json.nextToken() != JsonToken.START_OBJECT) {
         throw new InputException("the record must be one JSON object");
       }
@@ -68,7 +68,14 @@ public final class Messages {
       if (json.nextToken() != null) {
         throw new InputException("the record must be one JSON object, but more follows it");
       }
-      return fields.observations(today);
+      List<Observation> observations = fields.observations(today);
+      for (Observation one : today.equals(LocalDate.MAX) ? List.<Observation>of() : observations) {
+        String fault = Limits.publicationFault(one);
+        if (fault != null) {
+          throw new InputException(fault);
+        }
+      }
+      return observations;
     } catch (IOException e) {
       String cause =
           e instanceof JsonProcessingException broken
@@ -80,6 +87,11 @@ public final class Messages {
                   .replaceFirst("(?s) \\((start marker|for \\w+ starting).*", ""),
           e);
     }
+  }
+
+  /** The same for a message that was stored once, whose dates are not judged again. */
+  public List<Observation> parseRestored(byte[] message) {
+    return parse(message, LocalDate.MAX);
   }
 
   /** Reads back what {@link #write} wrote, with any signal. The parser is at the opening brace. */

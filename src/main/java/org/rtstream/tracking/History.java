@@ -4,10 +4,12 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
@@ -70,6 +72,20 @@ public final class History {
   public LocalDate lastDate() {
     return LocalDate.ofEpochDay(
         allColumns().mapToInt(column -> column.date(column.size() - 1)).max().orElseThrow());
+  }
+
+  /** The epoch days that have any value, in order. */
+  int[] days() {
+    if (isEmpty()) {
+      return new int[0];
+    }
+    int first = epochDay(firstDate());
+    BitSet days = new BitSet();
+    allColumns()
+        .forEach(
+            column ->
+                IntStream.range(0, column.size()).forEach(i -> days.set(column.date(i) - first)));
+    return days.stream().map(day -> day + first).toArray();
   }
 
   /** Everything stored, by signal, age, date and day of publication. */

@@ -83,6 +83,11 @@ public final class Settings {
     return lines;
   }
 
+  /** What is doubtful about the values in use. */
+  public List<String> warnings() {
+    return choices.warnings();
+  }
+
   /** These settings if they name a filter, and otherwise those of the model's own filter. */
   public Settings forFilter() {
     return isFilter() ? this : new Settings(choices, choices.filterMethod());

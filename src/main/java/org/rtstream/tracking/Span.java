@@ -1,11 +1,10 @@
 package org.rtstream.tracking;
 
 import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.Observation;
+import org.rtstream.tracking.reporting.StrayDates;
 
 /** Keeps a mistyped year from making the filter step through centuries. */
 public final class Span {
@@ -51,23 +50,36 @@ public final class Span {
         + " years; is the year mistyped?";
   }
 
-  /** The history itself, unless it is too long: then the allowed stretch that holds most of it. */
+  /**
+   * The history itself, unless it has {@link StrayDates} or is too long: then the allowed stretch
+   * that holds most of its dates.
+   */
   public static History usable(History history) {
-    if (history.isEmpty() || days(history.firstDate(), history.lastDate()) <= MAX_DAYS) {
+    int[] all = history.days();
+    if (all.length == 0) {
       return history;
     }
-    List<Observation> all = new ArrayList<>(history.observations());
-    all.sort(Comparator.comparing(Observation::date));
-    List<Observation> best = List.of();
-    int from = 0;
-    for (int to = 0; to < all.size(); to++) {
-      while (days(all.get(from).date(), all.get(to).date()) > MAX_DAYS) {
+    int bestFrom = 0;
+    int bestTo = 0;
+    for (int from = 0, to = 0; to < all.length; to++) {
+      while (all[to] - all[from] > MAX_DAYS) {
         from++;
       }
-      best = to + 1 - from >= best.size() ? all.subList(from, to + 1) : best;
+      if (to - from >= bestTo - bestFrom) {
+        bestFrom = from;
+        bestTo = to;
+      }
+    }
+    int[] kept = StrayDates.trim(Arrays.copyOfRange(all, bestFrom, bestTo + 1));
+    if (kept[0] == all[0] && kept[1] == all[all.length - 1]) {
+      return history;
     }
     History usable = new History(history.series());
-    best.forEach(usable::put);
+    for (Observation one : history.observations()) {
+      if (one.date().toEpochDay() >= kept[0] && one.date().toEpochDay() <= kept[1]) {
+        usable.put(one);
+      }
+    }
     return usable;
   }
 

@@ -14,6 +14,7 @@ import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.History;
+import org.rtstream.tracking.HistoryProblems;
 import org.rtstream.tracking.Settings;
 import org.rtstream.tracking.Span;
 import org.rtstream.tracking.estimation.Checkpoint;
@@ -79,7 +80,7 @@ record Update(
     return new Update(history.series(), settingsId, null, problem, List.of(), null, null, null);
   }
 
-  @SuppressWarnings("ReferenceEquality") // both callees return their argument when nothing changes
+  @SuppressWarnings("ReferenceEquality") // a checkpoint that has not moved is the same object
   private static Update advance(
       Settings settings,
       History history,
@@ -108,16 +109,7 @@ record Update(
             finite(alert.q50()),
             checkpointHash,
             forecast == null ? 0 : Json.hash(forecast));
-    String problem =
-        usable == history
-            ? null
-            : "its dates span more than "
-                + Span.MAX_YEARS
-                + " years, so those outside "
-                + usable.firstDate()
-                + " to "
-                + usable.lastDate()
-                + " are left out; is a year mistyped?";
+    String problem = HistoryProblems.describe(settings, history);
     return new Update(
         history.series(),
         settings.id(),

@@ -14,7 +14,9 @@ import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.Forecast;
 import org.rtstream.tracking.History;
+import org.rtstream.tracking.HistoryProblems;
 import org.rtstream.tracking.Settings;
+import org.rtstream.tracking.Span;
 
 /** Studies one whole series at once, by any method: the engine without Kafka. */
 public final class StudyRunner {
@@ -42,7 +44,8 @@ public final class StudyRunner {
    * @throws ArithmeticException if the maths fails
    */
   public static Study study(Settings settings, History history, Request request) {
-    StudyRunner runner = new StudyRunner(settings, history, request);
+    StudyRunner runner = new StudyRunner(settings, Span.usable(history), request);
+    HistoryProblems.strayDates(history).ifPresent(runner.details::note);
     return runner.assemble(settings.isFilter() ? runner.filter() : runner.smooth());
   }
 

@@ -1,6 +1,7 @@
 package org.rtstream.tracking.tools;
 
 import java.util.List;
+import org.rtstream.feed.Exports;
 import org.rtstream.tracking.Row;
 
 /** Writes result rows as CSV, such that a name stays text when a spreadsheet opens the file. */
@@ -20,7 +21,7 @@ public final class Csv {
   /** Appends one row and its line end. */
   public static StringBuilder append(StringBuilder out, List<String> cells) {
     for (int i = 0; i < cells.size(); i++) {
-      String cell = looksLikeFormula(cells.get(i)) ? "'" + cells.get(i) : cells.get(i);
+      String cell = Exports.needsApostrophe(cells.get(i)) ? "'" + cells.get(i) : cells.get(i);
       out.append(i == 0 ? "" : ",")
           .append(needsQuotes(cell) ? '"' + cell.replace("\"", "\"\"") + '"' : cell);
     }
@@ -32,19 +33,6 @@ public final class Csv {
       char c = cell.charAt(i);
       // Some spreadsheets split at a semicolon too.
       if (c == ',' || c == '"' || c == ';' || c < ' ') {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private static boolean looksLikeFormula(String cell) {
-    char first = cell.isEmpty() ? ' ' : cell.charAt(0);
-    if (first != '-') {
-      return first == '=' || first == '+' || first == '@';
-    }
-    for (int i = 1; i < cell.length(); i++) {
-      if ("0123456789.E-".indexOf(cell.charAt(i)) < 0) {
         return true;
       }
     }
