@@ -18,6 +18,9 @@ public final class Limits {
   /** The largest size of a count: more than the people on Earth. */
   public static final double MAX_COUNT = 1e10;
 
+  /** The largest concentration, load, flow or rate: far beyond any unit in use. */
+  public static final double MAX_MEASUREMENT = 1e40;
+
   /** The most days that one count may cover. */
   public static final int MAX_DAYS = 366;
 
@@ -49,6 +52,31 @@ public final class Limits {
     int allowed = Signal.is(count.signal(), Signal.Kind.INCIDENCE) ? 1 : 7;
     return published.plusDays(Math.max(allowed, count.days())).isBefore(count.date())
         ? "reported_on " + published + " is before the date " + count.date()
+        : null;
+  }
+
+  /** What a value of this field must be, to follow "it must be ...", or null if it is so. */
+  public static @Nullable String valueFault(String field, double value) {
+    Signal signal = Signal.ofField(field);
+    if (signal == null || signal.isCount()) {
+      return Math.abs(value) > MAX_COUNT ? "at most " + (long) MAX_COUNT + " in size" : null;
+    }
+    return switch (signal.kind()) {
+      case PERCENTAGE -> value < 0 || value > 100 ? "a percentage from 0 to 100" : null;
+      case POSITIVITY ->
+          value < 0 || value > MAX_COUNT ? "a count from 0 to " + (long) MAX_COUNT : null;
+      default -> value < 0 || value > MAX_MEASUREMENT ? "a number from 0 to 1e40" : null;
+    };
+  }
+
+  /** Why positives cannot have come from so many tests, or null if they can. */
+  public static @Nullable String positivityFault(double positives, double tests) {
+    return positives > tests
+        ? "positives is "
+            + Messages.number(positives)
+            + ", which is more than the "
+            + Messages.number(tests)
+            + " tests"
         : null;
   }
 

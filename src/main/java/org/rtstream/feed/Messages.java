@@ -20,8 +20,11 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.rtstream.feed.cells.NumberText;
 import org.rtstream.settings.InputException;
 import org.rtstream.settings.Spelling;
+import org.rtstream.signal.Companion;
+import org.rtstream.signal.Pathogen;
 import org.rtstream.signal.Signal;
 
 /**
@@ -35,7 +38,17 @@ public final class Messages {
   public static final int MAX_BYTES = 64 * 1024;
 
   private static final List<String> FIELDS =
-      List.of("region", "disease", "date", "age", "days", "reported_on");
+      List.of(
+          "region",
+          "disease",
+          "date",
+          "age",
+          "days",
+          "reported_on",
+          "site",
+          "lab",
+          "target",
+          "below_lod");
   private static final Comparator<Observation> BY_ROW =
       Comparator.comparing(Observation::series)
           .thenComparing(Observation::date)
@@ -52,7 +65,7 @@ public final class Messages {
   }
 
   /**
-   * The observations of one message: at least one, all of the same series, age and date.
+   * The observations of one message: at least one, all of the same series and date.
    *
    * @throws InputException with the reason, if anything in it is wrong
    */
@@ -133,6 +146,8 @@ public final class Messages {
     return next.date().equals(first.date())
         && next.series().equals(first.series())
         && next.age().equals(first.age())
+        && (first.age().equals(Observation.ALL_AGES)
+            || Objects.equals(Sample.of(next), Sample.of(first)))
         && next.days() == first.days()
         && Objects.equals(next.reportedOn(), first.reportedOn())
         && message.stream().noneMatch(earlier -> earlier.signal().equals(next.signal()));
@@ -145,7 +160,12 @@ public final class Messages {
       text(json.append(",\"disease\":"), first.series().disease());
     }
     json.append(",\"date\":\"").append(first.date()).append('"');
-    if (!first.age().equals(Observation.ALL_AGES)) {
+    Sample sample = Sample.of(first);
+    if (sample != null) {
+      optional(json, "site", sample.site());
+      optional(json, "lab", sample.lab());
+      optional(json, "target", sample.target());
+    } else if (!first.age().equals(Observation.ALL_AGES)) {
       text(json.append(",\"age\":"), first.age());
     }
     if (first.days() > 0) {
@@ -155,6 +175,12 @@ public final class Messages {
       json.append(",\"reported_on\":\"").append(first.reportedOn()).append('"');
     }
     return json;
+  }
+
+  private static void optional(StringBuilder json, String field, String text) {
+    if (!text.isEmpty()) {
+      text(text(json.append(','), field).append(':'), text);
+    }
   }
 
   private static StringBuilder text(StringBuilder json, String text) {
@@ -169,6 +195,10 @@ public final class Messages {
     private String region = "";
     private String disease = "";
     private String age = "";
+    private String site = "";
+    private String lab = "";
+    private String target = "";
+    private boolean belowLod;
     private int days;
     private @Nullable LocalDate date;
     private @Nullable LocalDate reportedOn;
@@ -186,6 +216,10 @@ public final class Messages {
           case "region" -> region = absent ? "" : name();
           case "disease" -> disease = absent ? "" : name();
           case "age" -> age = absent ? "" : name();
+          case "site" -> site = absent ? "" : name();
+          case "lab" -> lab = absent ? "" : name();
+          case "target" -> target = absent ? "" : name();
+          case "below_lod" -> belowLod |= !absent && flag();
           case "date" -> date = absent ? null : date();
           case "reported_on" -> reportedOn = absent ? null : date();
           case "days" -> days = absent ? 0 : days();
@@ -200,19 +234,71 @@ public final class Messages {
       }
       checkDate("date", date, today);
       checkDate("reported_on", reportedOn, today);
+      String sample = sample();
       if (counts.isEmpty()) {
         throw new InputException("the record has no count, such as cases");
+      }
+      String fault =
+          Limits.positivityFault(
+              counts.getOrDefault(Signal.POSITIVES.label(), Double.NaN),
+              counts.getOrDefault(Companion.TESTS.label(), Double.NaN));
+      if (fault != null && !today.equals(LocalDate.MAX)) {
+        throw new InputException(fault);
       }
       SeriesKey series = new SeriesKey(region, disease);
       String group =
           age.isEmpty() || age.equalsIgnoreCase(Observation.ALL_AGES) ? Observation.ALL_AGES : age;
       List<Observation> observations = new ArrayList<>(counts.size());
       for (Map.Entry<String, Double> count : counts.entrySet()) {
+        boolean sampled = Signal.ofField(count.getKey()) == Signal.WASTEWATER;
         observations.add(
             new Observation(
-                series, group, date, count.getKey(), count.getValue(), days, reportedOn));
+                series,
+                sampled ? sample : group,
+                date,
+                count.getKey(),
+                count.getValue(),
+                days,
+                reportedOn));
       }
       return observations;
+    }
+
+    /** Checks the fields of wastewater, and turns a non-detect into a zero and its limit. */
+    private String sample() {
+      String wastewater = Signal.WASTEWATER.label();
+      if (belowLod) {
+        double given = counts.getOrDefault(wastewater, 0.0);
+        if (given > 0) {
+          counts.putIfAbsent(Companion.LOD.label(), given);
+        }
+        counts.put(wastewater, 0.0);
+      }
+      if (age.isEmpty() && site.isEmpty() && lab.isEmpty() && target.isEmpty()) {
+        return Observation.ALL_AGES;
+      }
+      String group = new Sample(site, lab, target).group();
+      boolean sampled =
+          counts.keySet().stream().anyMatch(field -> Signal.ofField(field) == Signal.WASTEWATER);
+      if (!sampled && !group.equals(Observation.ALL_AGES)) {
+        throw new InputException("site, lab and target belong to wastewater, which is missing");
+      }
+      if (sampled && !age.isEmpty() && !age.equalsIgnoreCase(Observation.ALL_AGES)) {
+        throw new InputException("wastewater has no age; send it in a record of its own");
+      }
+      Pathogen pathogen = Pathogen.namedIn(target);
+      if (pathogen != null && pathogen != Pathogen.namedIn(disease)) {
+        throw new InputException(
+            "target is \"" + target + "\", which names a pathogen; give that as disease");
+      }
+      return group;
+    }
+
+    private boolean flag() throws IOException {
+      if (!json.currentToken().isBoolean()) {
+        throw wrong("true or false");
+      }
+      return json.getBooleanValue();
     }
 
     private static void checkDate(String field, @Nullable LocalDate date, LocalDate today) {
@@ -277,13 +363,20 @@ public final class Messages {
     }
 
     private double count() throws IOException {
-      if (!json.currentToken().isNumeric()) {
+      String field = json.currentName();
+      double value = json.currentToken().isNumeric() ? json.getDoubleValue() : Double.NaN;
+      if (field.equals(Signal.WASTEWATER.label()) && json.getText().startsWith("<")) {
+        value = NumberText.parse(json.getText().substring(1).strip(), '.');
+        belowLod = true;
+      }
+      if (Double.isNaN(value)) {
         throw wrong("a number, or null to withdraw it");
       }
-      if (Math.abs(json.getDoubleValue()) > Limits.MAX_COUNT) {
-        throw wrong("at most " + number(Limits.MAX_COUNT) + " in size");
+      String rule = Limits.valueFault(field, value);
+      if (rule != null) {
+        throw wrong(rule);
       }
-      return json.getDoubleValue();
+      return value;
     }
 
     private InputException wrong(String rule) throws IOException {

@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
  * One value of one signal. It replaces any earlier one with the same series, age, date, signal and
  * {@code reportedOn}.
  *
- * @param age an age group, or {@link #ALL_AGES}
+ * @param age an age group, or {@link #ALL_AGES}; for wastewater, the {@link Sample}
  * @param signal a field name such as {@code cases} or {@code deaths_total}
- * @param value the count, or NaN to withdraw it
+ * @param value the count or measurement, or NaN to withdraw it. In wastewater, 0 is a non-detect
  * @param days how many days the count covers, ending on {@code date}; 0 where not stated
  * @param reportedOn the day on which this value was published, if known
  */

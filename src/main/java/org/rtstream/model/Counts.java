@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a model is given: one series' signals on consecutive days, from day 0 at {@code firstDate}.
- * Every signal has a track for all ages (as reported, or else the sum), beside those of its groups.
+ * Every count has a track for all ages (as reported, or else the sum), beside those of its groups.
+ * Wastewater has one for each site instead.
  */
 public record Counts(LocalDate firstDate, int days, List<Track> tracks) {
   public LocalDate date(int day) {

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 import org.rtstream.settings.Spelling;
+import org.rtstream.signal.Pathogen;
 import org.rtstream.signal.Signal;
 
 /** The disease presets, and the settings that replace their values. All figures are in days. */
@@ -51,6 +52,17 @@ public final class Diseases {
           "sars",
           new Preset(8.4, 3.8, "EpiEstim's SARS2003", 4.8, 3.1, "Lessler 2009"));
 
+  /** From infection to the shedding of a genome copy into the sewer. */
+  private record Shedding(double mean, double sd, String source) {}
+
+  /** For SARS-CoV-2, published means run from 4 to 13 days; 7 agreed best with R from cases. */
+  private static final Map<Pathogen, Shedding> SHEDDING =
+      Map.of(
+          Pathogen.COVID_19,
+              new Shedding(7, 5, "shedding fitted to Swiss, Scottish and New Zealand series"),
+          Pathogen.INFLUENZA, new Shedding(2.5, 0.85, "shedding from Lison et al."),
+          Pathogen.RSV, new Shedding(6.7, 2.3, "shedding from Lison et al."));
+
   private static final Map<String, String> ALIASES =
       Map.of(
           "covid",
@@ -72,11 +84,16 @@ public final class Diseases {
           "sars-2003",
           "sars");
 
-  /** The signals that have a delay, the shortest first: settings_id hashes them in this order. */
+  /**
+   * The signals that have a delay, the counts by length and then the others: settings_id hashes
+   * them in this order.
+   */
   private static final List<Signal> DELAYED =
       Arrays.stream(Signal.values())
           .filter(signal -> signal.onsetDelay() != null)
-          .sorted(Comparator.comparingDouble(signal -> onsetDelay(signal).meanDays()))
+          .sorted(
+              Comparator.comparing((Signal signal) -> !signal.isCount())
+                  .thenComparingDouble(signal -> onsetDelay(signal).meanDays()))
           .toList();
 
   private Diseases() {}
@@ -87,13 +104,21 @@ public final class Diseases {
     return ALIASES.getOrDefault(plain, plain);
   }
 
+  /** The same, but a subtype such as {@code Influenza B} gives its pathogen's preset. */
+  public static String presetName(String name) {
+    Pathogen pathogen = Pathogen.namedIn(name);
+    return PRESETS.containsKey(canonical(name)) || pathogen == null
+        ? canonical(name)
+        : pathogen.label();
+  }
+
   /**
    * Reads {@code disease}, {@code generation-time} and {@code delays}.
    *
    * @param seriesDisease the feed's own name for the disease, which beats the setting; or empty
    */
   public static Timing read(Section settings, String seriesDisease, List<String> warnings) {
-    String given = canonical(settings.text("disease", ""));
+    String given = presetName(settings.text("disease", ""));
     if (!given.isEmpty() && !PRESETS.containsKey(given) && !settings.has(GENERATION_TIME)) {
       settings.reject(
           "disease",
@@ -102,7 +127,7 @@ public final class Diseases {
               + "\", which has no preset, so it needs a generation time; "
               + Spelling.hint(given, PRESETS.keySet()));
     }
-    String own = canonical(seriesDisease);
+    String own = presetName(seriesDisease);
     String name = PRESETS.containsKey(own) ? own : PRESETS.containsKey(given) ? given : DEFAULT;
     if (!own.isEmpty() && !own.equals(name) && !settings.has(GENERATION_TIME)) {
       warnings.add(
@@ -127,7 +152,11 @@ public final class Diseases {
     for (Signal signal : DELAYED) {
       Signal.OnsetDelay wait = onsetDelay(signal);
       Delay delay = delay(settings.section("delays"), signal.label(), 0, warnings);
-      if (delay == null) {
+      Shedding shedding = signal == Signal.WASTEWATER ? shedding(name) : null;
+      if (delay == null && shedding != null) {
+        delay = Delay.gamma(shedding.mean(), shedding.sd(), 0);
+        origins.put(signal.label(), origin + shedding.source());
+      } else if (delay == null) {
         delay =
             Delay.gamma(
                 preset.incubationMean() + wait.meanDays(),
@@ -145,6 +174,11 @@ public final class Diseases {
       delays.put(signal.label(), delay);
     }
     return new Timing(generation, delays, origins);
+  }
+
+  private static @Nullable Shedding shedding(String preset) {
+    Pathogen pathogen = Pathogen.namedIn(preset);
+    return pathogen == null ? null : SHEDDING.get(pathogen);
   }
 
   private static Signal.OnsetDelay onsetDelay(Signal signal) {

@@ -1,8 +1,10 @@
 package org.rtstream.model;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
+import org.rtstream.signal.Signal;
 
 /**
  * A disease's generation time, and for each standard signal its delay from infection to the feed's
@@ -25,7 +27,22 @@ public record Timing(Delay generation, Map<String, Delay> delays, Map<String, St
   /** Every value, to fewer digits than platforms may differ in. */
   public String fingerprint() {
     StringBuilder text = new StringBuilder();
-    for (Delay delay : Stream.concat(Stream.of(generation), delays.values().stream()).toList()) {
+    List<Delay> hashed = new ArrayList<>(List.of(generation));
+    // The defaults of other signals follow from those of the counts, and leave old ids as they are.
+    delays.forEach(
+        (signal, delay) -> {
+          if (Signal.isCount(signal)) {
+            hashed.add(delay);
+          }
+        });
+    delays.forEach(
+        (signal, delay) -> {
+          if (!Signal.isCount(signal) && !origins.containsKey(signal)) {
+            text.append(signal);
+            hashed.add(delay);
+          }
+        });
+    for (Delay delay : hashed) {
       for (double probability : delay.probabilities()) {
         text.append(Math.round(probability * 1e9)).append(',');
       }

@@ -1,6 +1,7 @@
 package org.rtstream.model;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.signal.Signal;
 
@@ -9,11 +10,16 @@ import org.rtstream.signal.Signal;
  * the arrays of a track that you were given.
  *
  * @param signal {@code cases}, never {@code cases_total}
- * @param values what was new in the {@code spans} days ending on that day, or the level on it. NaN
- *     where not reported or excluded, and on a running total's first day; negative for a correction
+ * @param age an age group; for wastewater, a site and its laboratory
+ * @param values for a signal that is no count, its mean over the {@code spans} days (positives are
+ *     their sum). Otherwise what was new in the {@code spans} days ending on that day, or the level
+ *     on it. NaN where not reported or excluded, and on a running total's first day; negative for a
+ *     correction
  * @param totals the running total as reported, or else the sum so far; NaN where not reported
  * @param shares the expected part of the day's final count that is in so far; 1 once complete
  * @param shareVariances the variance of the log of that part
+ * @param intervals for a concentration, a percentage or a rate, what each value allows; else null
+ * @param tests for positives, the tests that they came from, on the same days; else empty
  */
 public record Track(
     String signal,
@@ -22,8 +28,44 @@ public record Track(
     int[] spans,
     double[] totals,
     double[] shares,
-    double[] shareVariances) {
+    double[] shareVariances,
+    @Nullable Intervals intervals,
+    double[] tests) {
   public static final String ALL_AGES = "all";
+
+  /**
+   * The bounds of each day's true reading, in the unit of the values: equal if it is exact, 0 and
+   * the limit for a non-detect, or the ends of its rounding.
+   */
+  public record Intervals(double[] lower, double[] upper) {}
+
+  /** A track of counts. */
+  public Track(
+      String signal,
+      String age,
+      double[] values,
+      int[] spans,
+      double[] totals,
+      double[] shares,
+      double[] shareVariances) {
+    this(signal, age, values, spans, totals, shares, shareVariances, null, new double[0]);
+  }
+
+  /** A track of a signal that is no count. Its values are complete, and have no running total. */
+  public static Track measured(
+      String signal,
+      String age,
+      double[] values,
+      int[] spans,
+      @Nullable Intervals intervals,
+      double[] tests) {
+    double[] totals = new double[values.length];
+    double[] shares = new double[values.length];
+    Arrays.fill(totals, Double.NaN);
+    Arrays.fill(shares, 1);
+    return new Track(
+        signal, age, values, spans, totals, shares, new double[values.length], intervals, tests);
+  }
 
   /** Complete daily values, with NaN for a day without a report. */
   public static Track daily(String signal, String age, double[] values) {
@@ -57,7 +99,13 @@ public record Track(
         Arrays.copyOfRange(spans, from, to),
         Arrays.copyOfRange(totals, from, to),
         Arrays.copyOfRange(shares, from, to),
-        Arrays.copyOfRange(shareVariances, from, to));
+        Arrays.copyOfRange(shareVariances, from, to),
+        intervals == null
+            ? null
+            : new Intervals(
+                Arrays.copyOfRange(intervals.lower, from, to),
+                Arrays.copyOfRange(intervals.upper, from, to)),
+        tests.length == 0 ? tests : Arrays.copyOfRange(tests, from, to));
   }
 
   /** 0 if nothing was reported in the first {@code days} days, as if the track did not exist. */
@@ -70,6 +118,12 @@ public record Track(
         digest =
             RandomStream.mix(
                 digest, Double.doubleToLongBits(shares[day] + 2 * shareVariances[day]));
+        if (intervals != null) {
+          digest = RandomStream.mix(digest, Double.doubleToLongBits(intervals.upper[day]));
+        }
+        if (tests.length > 0) {
+          digest = RandomStream.mix(digest, Double.doubleToLongBits(tests[day]));
+        }
       }
     }
     return digest == 0 ? 0 : RandomStream.mix(digest, (signal + '/' + age).hashCode());

@@ -1,5 +1,6 @@
 package org.rtstream.signal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -21,14 +22,28 @@ public enum Signal {
   DEATHS(Kind.INCIDENCE, new OnsetDelay(15, 8)),
   ACTIVE(Kind.PREVALENCE, new OnsetDelay(2, 1.5)),
   RECOVERED(Kind.INCIDENCE, null),
-  IMPORTED_CASES(Kind.INCIDENCE, null);
+  IMPORTED_CASES(Kind.INCIDENCE, null),
+  /** The delay stands in for diseases whose preset has no shedding load distribution. */
+  WASTEWATER(Kind.CONCENTRATION, new OnsetDelay(2, 4)),
+  ED_VISITS_PERCENT(Kind.PERCENTAGE, new OnsetDelay(2, 1.5)),
+  ILI_RATE(Kind.RATE, new OnsetDelay(2, 1.5)),
+  ILI_PERCENT(Kind.PERCENTAGE, new OnsetDelay(2, 1.5)),
+  POSITIVES(Kind.POSITIVITY, new OnsetDelay(2, 1.5));
 
   /** What the values are, which decides how they are checked, summed and modelled. */
   public enum Kind {
     /** A count of new events. It may also come as a running total. */
     INCIDENCE,
     /** A count of the people who are in a state on a day. */
-    PREVALENCE
+    PREVALENCE,
+    /** Genome copies in wastewater, in any unit: a concentration or a load, for each site. */
+    CONCENTRATION,
+    /** From 0 to 100. */
+    PERCENTAGE,
+    /** For any number of people or consultations. */
+    RATE,
+    /** Positive results, out of {@link Companion#TESTS}. */
+    POSITIVITY
   }
 
   /**
@@ -68,17 +83,45 @@ public enum Signal {
     return Arrays.stream(values()).map(Signal::label).toList();
   }
 
-  /** Every name under which a feed may give a value: the labels, and those of running totals. */
+  /**
+   * Every name under which a feed may give a value: the labels, those of running totals, and those
+   * of companions.
+   */
   public static List<String> fieldNames() {
-    return Arrays.stream(values())
-        .<String>mapMulti(
-            (signal, names) -> {
-              names.accept(signal.label);
-              if (signal.kind == Kind.INCIDENCE) {
-                names.accept(signal.label + TOTAL_SUFFIX);
-              }
-            })
-        .toList();
+    List<String> names = new ArrayList<>();
+    for (Signal signal : values()) {
+      names.add(signal.label);
+      if (signal.kind == Kind.INCIDENCE) {
+        names.add(signal.label + TOTAL_SUFFIX);
+      }
+    }
+    for (Companion companion : Companion.values()) {
+      names.add(companion.label());
+    }
+    return names;
+  }
+
+  /**
+   * The signal that a field belongs to, as {@code flow} does to wastewater; else as {@link #of}.
+   */
+  public static @Nullable Signal ofField(String name) {
+    Companion companion = Companion.of(name);
+    return companion == null ? of(name) : companion.signal();
+  }
+
+  /** Whether a field holds counts of people. Running totals and the signals of models do. */
+  public static boolean isCount(String name) {
+    Signal signal = ofField(name);
+    return signal == null || signal.isCount();
+  }
+
+  public boolean isCount() {
+    return kind == Kind.INCIDENCE || kind == Kind.PREVALENCE;
+  }
+
+  /** Whether other illnesses add to it, so that it stays above zero without the disease. */
+  public boolean hasBackground() {
+    return this == ILI_RATE || this == ILI_PERCENT;
   }
 
   /** Whether a name is that of a standard signal of this kind. */

@@ -132,9 +132,12 @@ public final class Configuration {
   }
 
   private static Map<String, Object> diseaseLayer(Map<String, Object> level, String disease) {
-    for (var entry : map("diseases", level.get("diseases")).entrySet()) {
-      if (Diseases.canonical(entry.getKey()).equals(Diseases.canonical(disease))) {
-        return map("diseases." + entry.getKey(), entry.getValue());
+    // A subtype without settings of its own takes those of its pathogen.
+    for (String name : List.of(Diseases.canonical(disease), Diseases.presetName(disease))) {
+      for (var entry : map("diseases", level.get("diseases")).entrySet()) {
+        if (Diseases.canonical(entry.getKey()).equals(name)) {
+          return map("diseases." + entry.getKey(), entry.getValue());
+        }
       }
     }
     return Map.of();

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
+import org.rtstream.signal.Companion;
 import org.rtstream.tracking.reporting.Vintages;
 
 /**
@@ -164,6 +165,7 @@ public final class History {
   /** The signals that have any value, with running totals under their daily name. */
   public List<String> signals() {
     return columns.keySet().stream()
+        .filter(signal -> Companion.of(signal) == null)
         .map(
             signal ->
                 signal.endsWith(TOTAL)

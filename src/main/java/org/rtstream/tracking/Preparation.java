@@ -9,14 +9,18 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Track;
+import org.rtstream.signal.Companion;
+import org.rtstream.signal.Signal;
 import org.rtstream.tracking.reporting.FeedRules;
 import org.rtstream.tracking.reporting.FeedRules.AbsentDays;
 import org.rtstream.tracking.reporting.FeedRules.WeekDate;
 import org.rtstream.tracking.reporting.LatestVintage;
 import org.rtstream.tracking.reporting.LatestVintage.AbsentGroup;
 import org.rtstream.tracking.reporting.RightTruncation;
+import org.rtstream.tracking.reporting.Rounding;
 import org.rtstream.tracking.reporting.Spacing;
 import org.rtstream.tracking.reporting.Vintages;
+import org.rtstream.tracking.reporting.WastewaterLoads;
 
 /** Works out from a whole history what no single message can tell: see {@link Track}. */
 public final class Preparation {
@@ -53,6 +57,11 @@ public final class Preparation {
   private Counts counts() {
     List<Track> tracks = new ArrayList<>();
     for (String signal : history.signals()) {
+      Signal known = Signal.of(signal);
+      if (known != null && !known.isCount()) {
+        tracks.addAll(measured(known));
+        continue;
+      }
       SortedSet<String> ages = new TreeSet<>(history.columnsByAge(signal).keySet());
       ages.addAll(history.columnsByAge(signal + History.TOTAL).keySet());
       ages.add(Track.ALL_AGES);
@@ -65,6 +74,57 @@ public final class Preparation {
         firstDate,
         length,
         tracks.stream().map(t -> exclude(resize(t, length), firstDate)).toList());
+  }
+
+  /** The tracks of a signal that is no count. A day without a value is never a zero. */
+  private List<Track> measured(Signal signal) {
+    if (signal == Signal.WASTEWATER) {
+      return WastewaterLoads.tracks(history::columnsByAge, first, days);
+    }
+    String label = signal.label();
+    if (signal != Signal.POSITIVES) {
+      // Shares of age groups cannot be added up.
+      Vintages column = history.columnsByAge(label).get(Track.ALL_AGES);
+      Track track =
+          dated(
+              label,
+              column == null ? LatestVintage.none(days) : LatestVintage.of(column, first, days));
+      double highest = signal.kind() == Signal.Kind.PERCENTAGE ? 100 : Double.POSITIVE_INFINITY;
+      return List.of(
+          Track.measured(
+              label,
+              Track.ALL_AGES,
+              track.values(),
+              track.spans(),
+              Rounding.intervals(track.values(), highest),
+              new double[0]));
+    }
+    LatestVintage positives = reports(label, Track.ALL_AGES, AbsentGroup.IS_ZERO);
+    double[] tests = reports(Companion.TESTS.label(), Track.ALL_AGES, AbsentGroup.IS_ZERO).values();
+    Track track = dated(label, positives);
+    Arrays.setAll(
+        tests,
+        day ->
+            positives.has(day)
+                ? Math.max(0, Double.isNaN(tests[day]) ? 0 : tests[day])
+                : Double.NaN);
+    double[] tested =
+        dated(label, new LatestVintage(tests, positives.spans(), positives.stamped())).values();
+    double[] values = track.values();
+    // The two may arrive in separate messages, and so contradict each other.
+    Arrays.setAll(
+        values, day -> tested[day] > 0 && values[day] <= tested[day] ? values[day] : Double.NaN);
+    return List.of(Track.measured(label, Track.ALL_AGES, values, track.spans(), null, tested));
+  }
+
+  /** Values with the days that each covers, dated by the last of them. */
+  private Track dated(String signal, LatestVintage reports) {
+    Track track = Track.daily(signal, Track.ALL_AGES, reports.values().clone());
+    int[] inferred = Spacing.infer(reports);
+    Arrays.setAll(
+        track.spans(),
+        day -> Math.max(1, reports.spans()[day] > 0 ? reports.spans()[day] : inferred[day]));
+    return rules.weekDate() == WeekDate.START ? moveToEnds(track, reports) : track;
   }
 
   private Track track(String signal, String age) {
@@ -217,6 +277,7 @@ public final class Preparation {
     int old = track.values().length;
     int[] spans = Arrays.copyOf(track.spans(), length);
     Arrays.fill(spans, old, length, 1);
+    Track.Intervals intervals = track.intervals();
     return new Track(
         track.signal(),
         track.age(),
@@ -224,7 +285,13 @@ public final class Preparation {
         spans,
         pad(track.totals(), length, Double.NaN),
         pad(track.shares(), length, 1),
-        pad(track.shareVariances(), length, 0));
+        pad(track.shareVariances(), length, 0),
+        intervals == null
+            ? null
+            : new Track.Intervals(
+                pad(intervals.lower(), length, Double.NaN),
+                pad(intervals.upper(), length, Double.NaN)),
+        track.tests().length == 0 ? track.tests() : pad(track.tests(), length, Double.NaN));
   }
 
   private static double[] pad(double[] values, int length, double filler) {

@@ -24,6 +24,9 @@ class SignalTest {
     assertThat(levels.find()).isTrue();
     Pattern pattern = Pattern.compile(levels.group(1));
     for (String name : Signal.fieldNames()) {
+      if (Companion.of(name) != null) {
+        continue;
+      }
       assertThat(pattern.matcher(name).find())
           .as(name)
           .isEqualTo(!Signal.is(name, Signal.Kind.INCIDENCE));

@@ -12,7 +12,7 @@ const DAYS_BEFORE_FORECAST = 42;
 
 /** How far a steep forecast may stretch the axis beyond the counts. */
 const FORECAST_ROOM = 2.5;
-const LEVELS = /^(hospitalized|icu|active(_.*)?)$|_total$/;
+const LEVELS = /^(hospitalized|icu|active(_.*)?|wastewater|positives)$|_(total|percent|rate)$/;
 
 const FLAGS = {
   outlier: "far from the fit, so given little weight",

@@ -44,6 +44,7 @@ public record HeaderMeaning(String signal, Form form, int cost) {
   static @Nullable HeaderMeaning ofName(String name, FeedOptions options) {
     String key = name.replace("_", "").replace("-", "");
     List<String> signals = new ArrayList<>(Signal.labels());
+    signals.removeIf(signal -> !Signal.isCount(signal));
     for (String extra : options.extraSignals()) {
       signals.add(extra.replace(Signal.TOTAL_SUFFIX, ""));
     }
