@@ -162,6 +162,11 @@ public final class History {
     return last;
   }
 
+  /** The names under which values are stored, such as {@code cases_total}. */
+  public List<String> fieldNames() {
+    return List.copyOf(columns.keySet());
+  }
+
   /** The signals that have any value, with running totals under their daily name. */
   public List<String> signals() {
     return columns.keySet().stream()

@@ -27,6 +27,8 @@ import java.util.stream.Stream;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.Role;
 import org.rtstream.stream.view.View;
+import org.rtstream.web.http.Guard;
+import org.rtstream.web.read.RegionRow;
 
 /** One instance's meters. The gauges of its series are read from the view at each scrape. */
 public final class Metrics implements AutoCloseable {

@@ -7,7 +7,9 @@ import io.javalin.config.JavalinConfig;
 import io.javalin.config.RoutesConfig;
 import io.javalin.config.SizeUnit;
 import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
 import io.javalin.http.HttpResponseException;
+import io.javalin.router.Endpoint;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.URI;
@@ -19,7 +21,13 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.settings.InputException;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.Role;
+import org.rtstream.web.http.Guard;
+import org.rtstream.web.http.WebSettings;
 import org.rtstream.web.page.PageRoutes;
+import org.rtstream.web.read.FitCache;
+import org.rtstream.web.read.FitRoute;
+import org.rtstream.web.read.ReadRoutes;
+import org.rtstream.web.write.WriteRoutes;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,7 +49,15 @@ public final class WebServer implements AutoCloseable {
     this.metrics = metrics;
     this.address = address;
     metrics.watch(daemon);
-    server = Javalin.create(this::configure).start(address.getHostAddress(), port);
+    server = Javalin.create(this::configure);
+    // Left to itself, Javalin answers 200 to HEAD without running the route.
+    for (Endpoint route : endpoints()) {
+      if (route.method.equals(HandlerType.GET)) {
+        server.unsafe.internalRouter.addHttpEndpoint(
+            new Endpoint(HandlerType.HEAD, route.path, route.handler));
+      }
+    }
+    server.start(address.getHostAddress(), port);
   }
 
   /** Where a browser on this machine finds it. */
@@ -58,10 +74,15 @@ public final class WebServer implements AutoCloseable {
 
   /** Each route as a method and a path. */
   public List<String> routes() {
+    return endpoints().stream()
+        .filter(route -> route.method.isHttpMethod() && !route.method.equals(HandlerType.HEAD))
+        .map(route -> route.method.name() + " " + route.path)
+        .toList();
+  }
+
+  private List<Endpoint> endpoints() {
     return server.unsafe.internalRouter.allHttpHandlers().stream()
         .map(entry -> entry.endpoint)
-        .filter(endpoint -> endpoint.method.isHttpMethod())
-        .map(endpoint -> endpoint.method.name() + " " + endpoint.path)
         .toList();
   }
 
@@ -79,7 +100,7 @@ public final class WebServer implements AutoCloseable {
     routes.get("/api/v1/observations", reads::observations);
     routes.get("/api/v1/forecasts", reads::forecasts);
     routes.get("/api/v1/alerts", reads::alerts);
-    Fits fits = new Fits(daemon.configuration());
+    FitCache fits = new FitCache(daemon::configuration);
     routes.get("/api/v1/fits", new FitRoute(daemon, fits)::get);
     new PageRoutes(daemon, fits).addTo(routes);
     routes.post("/api/v1/observations", writes::post);
@@ -100,7 +121,7 @@ public final class WebServer implements AutoCloseable {
     config.http.prefer405over404 = true;
     config.jetty.multipartConfig.maxTotalRequestSize(settings.maxBodyBytes(), SizeUnit.BYTES);
     RoutesConfig routes = config.routes;
-    routes.before(new Guard(settings, address)::check);
+    routes.before(new Guard(settings, address, PageRoutes::isFile)::check);
     routes.get(
         "/healthz",
         request ->
@@ -151,6 +172,17 @@ public final class WebServer implements AutoCloseable {
   }
 
   private static void refuse(Context request, int status, @Nullable String message) {
+    try {
+      if (request.res().isCommitted()) {
+        // Breaks the connection, so that half an answer is not taken for a whole one.
+        request.res().sendError(-1);
+        return;
+      }
+    } catch (IOException e) {
+      LOG.debug("The client has gone", e);
+      return;
+    }
+    request.res().resetBuffer();
     request.status(status).json(Map.of("error", String.valueOf(message)));
   }
 }

@@ -1,6 +1,7 @@
 /**
- * The HTTP side of an instance. {@link org.rtstream.web.WebServer} lists the routes; {@code Guard}
- * checks every request before any of them. Reads are answered from the daemon's view of the topics.
+ * The HTTP side of an instance. Start at {@link org.rtstream.web.WebServer}, which lists the
+ * routes. {@code http} has what they all share, {@code read} the tables, {@code write} all that
+ * changes stored counts, and {@code page} the page.
  */
 @NullMarked
 package org.rtstream.web;

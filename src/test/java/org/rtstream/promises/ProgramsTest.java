@@ -26,7 +26,7 @@ import org.rtstream.testing.Api;
 import org.rtstream.testing.Cli;
 import org.rtstream.testing.Scratch;
 import org.rtstream.tracking.Configuration;
-import org.rtstream.web.WebSettings;
+import org.rtstream.web.http.WebSettings;
 
 /** What was released stays, as far as that shows without a daemon; see also {@link ProgramsIT}. */
 class ProgramsTest {

@@ -16,7 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.rtstream.stream.runtime.Ports;
-import org.rtstream.web.WebSettings;
+import org.rtstream.web.http.WebSettings;
 
 /** A real process, with its output in a file. */
 public final class Program implements AutoCloseable {

@@ -36,6 +36,7 @@ import org.rtstream.testing.Scratch;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.Forecast;
+import org.rtstream.web.read.RegionRow;
 
 /** The routes of one open daemon. Each test has regions of its own. */
 class RoutesIT {
@@ -193,20 +194,59 @@ class RoutesIT {
   }
 
   @Test
+  void aQueryThatCannotBeDecoded_isRefused_andDeletesNothing() throws IOException {
+    api.push(feed("Spared"));
+    eventually(() -> assertThat(api.rows("regions?region=Spared")).hasSize(1));
+
+    for (String query : List.of("disease=50%+sample", "disease=M%FCnchen", "disease=%-1", "=flu")) {
+      assertThat(raw("DELETE /api/v1/regions?region=Spared&" + query, "localhost"))
+          .startsWith("HTTP/1.1 400");
+    }
+    assertRefused(
+        api.send("DELETE", "/api/v1/regions/Spared?region=B", new byte[0]), 400, "region");
+    assertRefused(api.get("/api/v1/estimates?to=2024-03-01&to=2024-03-02"), 400, "one value");
+  }
+
+  @Test
+  void theQuery_isUtf8_whateverTheBodyIs() {
+    byte[] body = ("date,cases\n" + ZERO + ",3\n").getBytes(UTF_8);
+    api.send(
+        "POST",
+        ROUTE + "?region=M%C3%BCnchen",
+        body,
+        "Content-Type",
+        "text/csv; charset=ISO-8859-1");
+
+    eventually(
+        () -> assertThat(api.rows("regions")).anyMatch(row -> row.get("region").equals("München")));
+  }
+
+  @Test
+  void head_hasTheStatusOfGet() {
+    assertThat(api.send("HEAD", "/api/v1/estimates?regoin=A", new byte[0]).statusCode())
+        .isEqualTo(400);
+    assertThat(api.send("HEAD", "/readyz", new byte[0]).statusCode()).isEqualTo(200);
+  }
+
+  /** Sends a request line that no URI can hold. */
+  private static String raw(String request, String host) throws IOException {
+    try (Socket socket = new Socket(api.url().getHost(), api.url().getPort())) {
+      socket
+          .getOutputStream()
+          .write(
+              (request + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n\r\n")
+                  .getBytes(UTF_8));
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
+  }
+
+  @Test
   void foreignPage_canNeitherWriteNorRebindAName() throws IOException {
     assertRefused(
         api.post(feed("Foreign"), "Origin", "https://elsewhere.example"), 403, "another origin");
     assertRefused(api.post(feed("Foreign"), "Origin", "null"), 403, "another origin");
     assertThat(api.post(feed("Own"), "Origin", api.url().toString()).statusCode()).isEqualTo(200);
-    try (Socket socket = new Socket(api.url().getHost(), api.url().getPort())) {
-      socket
-          .getOutputStream()
-          .write(
-              "GET /api/v1/regions HTTP/1.1\r\nHost: elsewhere.example\r\nConnection: close\r\n\r\n"
-                  .getBytes(UTF_8));
-      assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
-          .startsWith("HTTP/1.1 403");
-    }
+    assertThat(raw("GET /api/v1/regions", "elsewhere.example")).startsWith("HTTP/1.1 403");
   }
 
   @Test

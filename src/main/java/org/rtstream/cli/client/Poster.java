@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.Messages;
 import org.rtstream.feed.Observation;
 import org.rtstream.settings.InputException;
-import org.rtstream.web.WebSettings;
+import org.rtstream.web.http.WebSettings;
 
 /**
  * Sends observations to a daemon's route as strict messages, in parts that any limit on bodies

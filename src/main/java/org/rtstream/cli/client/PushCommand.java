@@ -25,7 +25,7 @@ import org.rtstream.stream.kafka.Cluster;
 import org.rtstream.stream.kafka.Inbox;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.Span;
-import org.rtstream.web.WebSettings;
+import org.rtstream.web.http.WebSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

@@ -30,7 +30,7 @@ import org.rtstream.stream.view.View;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.format.Digits;
 import org.rtstream.tracking.tools.FeedSimulator;
-import org.rtstream.web.RegionRow;
+import org.rtstream.web.read.RegionRow;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

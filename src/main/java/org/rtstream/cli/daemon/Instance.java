@@ -22,7 +22,7 @@ import org.rtstream.stream.runtime.ServiceSettings;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.web.Metrics;
 import org.rtstream.web.WebServer;
-import org.rtstream.web.WebSettings;
+import org.rtstream.web.http.WebSettings;
 
 /** One running daemon with all that it needs, from the data directory to the web server. */
 public final class Instance implements AutoCloseable {

@@ -17,8 +17,8 @@ import org.rtstream.stream.view.SeriesView;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.History;
 import org.rtstream.tracking.Settings;
-import org.rtstream.web.Fits;
-import org.rtstream.web.Query;
+import org.rtstream.web.read.FitCache;
+import org.rtstream.web.read.Query;
 
 /** The live page. What it reads under {@code /page} is its own affair, and no part of the API. */
 public final class PageRoutes {
@@ -31,9 +31,9 @@ public final class PageRoutes {
   private static final LocalDate FOREVER = LocalDate.of(9999, 12, 31);
 
   private final Daemon daemon;
-  private final Fits fits;
+  private final FitCache fits;
 
-  public PageRoutes(Daemon daemon, Fits fits) {
+  public PageRoutes(Daemon daemon, FitCache fits) {
     this.daemon = daemon;
     this.fits = fits;
   }

@@ -1,4 +1,4 @@
-package org.rtstream.web;
+package org.rtstream.web.write;
 
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
@@ -21,9 +21,13 @@ import org.rtstream.settings.InputException;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.view.SeriesView;
 import org.rtstream.tracking.Span;
+import org.rtstream.web.http.Guard;
+import org.rtstream.web.http.Parameters;
+import org.rtstream.web.http.WebSettings;
+import org.rtstream.web.read.Query;
 
 /** Takes feeds and deletions, and answers once Kafka has them. */
-final class WriteRoutes {
+public final class WriteRoutes {
   private static final long LARGE_BODY_BYTES = 1 << 20;
 
   private final Daemon daemon;
@@ -34,7 +38,7 @@ final class WriteRoutes {
   /** A feed is held in memory until it has been checked, so large ones take turns. */
   private final Semaphore largeBodies = new Semaphore(2, true);
 
-  WriteRoutes(Daemon daemon, WebSettings settings, MeterRegistry meters) {
+  public WriteRoutes(Daemon daemon, WebSettings settings, MeterRegistry meters) {
     this.daemon = daemon;
     feed =
         FeedOptions.from(daemon.configuration().section("feed"))
@@ -47,7 +51,7 @@ final class WriteRoutes {
             .register(meters);
   }
 
-  void post(Context request) throws IOException, InterruptedException {
+  public void post(Context request) throws IOException, InterruptedException {
     checkKafka();
     long length = request.req().getContentLengthLong();
     int turns = length < 0 || length > LARGE_BODY_BYTES ? 1 : 0;
@@ -65,11 +69,16 @@ final class WriteRoutes {
     }
   }
 
-  void delete(Context request) {
-    Query.allowOnly(request, List.of("region", "disease"));
+  public void delete(Context request) {
+    Parameters given =
+        Parameters.of(request)
+            .allowOnly(
+                request.pathParamMap().isEmpty()
+                    ? List.of("region", "disease")
+                    : List.of("disease"));
     List<String> named =
         request.pathParamMap().isEmpty()
-            ? request.queryParams("region")
+            ? given.all("region")
             : List.of(request.pathParam("region"));
     if (named.size() != 1) {
       throw new InputException("name the one region to delete, as ?region=NAME");
@@ -77,7 +86,7 @@ final class WriteRoutes {
     String region = named.get(0);
     checkPrefix(region, Guard.regionPrefix(request));
     checkKafka();
-    List<String> diseases = request.queryParams("disease");
+    List<String> diseases = given.all("disease");
     List<SeriesKey> doomed =
         Query.loadedView(daemon)
             .select(

@@ -1,10 +1,7 @@
-package org.rtstream.web;
-
-import static java.util.Objects.requireNonNullElse;
+package org.rtstream.web.read;
 
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
-import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
@@ -17,6 +14,9 @@ import org.rtstream.settings.Spelling;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.view.SeriesView;
 import org.rtstream.stream.view.View;
+import org.rtstream.web.http.Guard;
+import org.rtstream.web.http.Parameters;
+import org.rtstream.web.http.TableResponse;
 
 /** The filters of a read, and the series that they and the caller's token leave. */
 public final class Query {
@@ -35,7 +35,7 @@ public final class Query {
   private final List<String> methods;
   private final LocalDate from;
   private final LocalDate to;
-  private final boolean csv;
+  private final TableResponse response;
 
   /**
    * Reads the query parameters.
@@ -43,14 +43,14 @@ public final class Query {
    * @throws InputException for one that is unknown or wrong
    */
   public Query(Context request, Daemon daemon) {
-    allowOnly(request, PARAMETERS);
+    Parameters given = Parameters.of(request).allowOnly(PARAMETERS);
     prefix = Guard.regionPrefix(request);
-    regions = Set.copyOf(request.queryParams("region"));
-    diseases = Set.copyOf(request.queryParams("disease"));
-    methods = choices(request, "method", METHODS);
-    csv = choices(request, "format", List.of("json", "csv")).contains("csv");
-    from = date(request, "from", Limits.EARLIEST_DATE.minusYears(1));
-    to = date(request, "to", LocalDate.of(9999, 12, 31));
+    regions = Set.copyOf(given.all("region"));
+    diseases = Set.copyOf(given.all("disease"));
+    methods = methods(given);
+    response = TableResponse.of(request);
+    from = given.date("from", Limits.EARLIEST_DATE.minusYears(1));
+    to = given.date("to", LocalDate.of(9999, 12, 31));
     if (from.isAfter(to)) {
       throw new InputException("from is " + from + ", which is after to, " + to);
     }
@@ -63,14 +63,6 @@ public final class Query {
       throw new HttpResponseException(503, "the results are being loaded; try again shortly");
     }
     return daemon.view();
-  }
-
-  static void allowOnly(Context request, List<String> names) {
-    for (String name : request.queryParamMap().keySet()) {
-      if (!name.isEmpty() && !names.contains(name)) {
-        throw new InputException(name + " is not a parameter; " + Spelling.hint(name, names));
-      }
-    }
   }
 
   /** The selected series, by region and disease. */
@@ -102,31 +94,21 @@ public final class Query {
         .flatMap(method -> series.estimates(method, from, to).stream());
   }
 
-  boolean csv() {
-    return csv;
+  TableResponse response() {
+    return response;
   }
 
-  private static List<String> choices(Context request, String name, List<String> choices) {
-    List<String> given =
-        request.queryParams(name).stream()
+  private static List<String> methods(Parameters given) {
+    List<String> methods =
+        given.all("method").stream()
             .filter(value -> !value.isEmpty())
             .map(value -> value.toLowerCase(Locale.ROOT))
             .toList();
-    for (String value : given) {
-      if (!choices.contains(value)) {
-        throw new InputException(name + " is \"" + value + "\"; " + Spelling.hint(value, choices));
+    for (String method : methods) {
+      if (!METHODS.contains(method)) {
+        throw new InputException("method is \"" + method + "\"; " + Spelling.hint(method, METHODS));
       }
     }
-    return given;
-  }
-
-  private static LocalDate date(Context request, String name, LocalDate fallback) {
-    String text = requireNonNullElse(request.queryParam(name), "");
-    try {
-      return text.isEmpty() ? fallback : LocalDate.parse(text);
-    } catch (DateTimeException e) {
-      throw new InputException(
-          name + " is \"" + text + "\"; it must be a date such as 2024-03-01", e);
-    }
+    return methods;
   }
 }

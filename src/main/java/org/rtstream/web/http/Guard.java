@@ -1,4 +1,4 @@
-package org.rtstream.web;
+package org.rtstream.web.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -10,29 +10,42 @@ import java.security.MessageDigest;
 import java.util.Base64;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import org.rtstream.web.page.PageRoutes;
 
 /** Decides who may read and write, before any route runs. */
 public final class Guard {
-  private static final String PREFIX = "rtstream.region-prefix";
+  private static final String TOKEN = "rtstream.token";
+
+  /** An audit log is asked for in a token's name even where reading is open. */
+  private static final String AUDIT_LOG = "/api/v1/writes";
+
   private static final Set<String> PROBES = Set.of("/healthz", "/readyz");
   private static final Pattern LOOPBACK = Pattern.compile("localhost|127(\\.\\d{1,3}){3}|\\[::1]");
 
   private final WebSettings settings;
   private final boolean loopback;
+  private final Predicate<String> holdsNoData;
 
-  Guard(WebSettings settings, InetAddress address) {
+  public Guard(WebSettings settings, InetAddress address, Predicate<String> holdsNoData) {
+    this.holdsNoData = holdsNoData;
     this.settings = settings;
     loopback = address.isLoopbackAddress();
   }
 
   /** What the name of every region that this request touches must begin with; often nothing. */
   public static String regionPrefix(Context request) {
-    return requireNonNullElse(request.<String>attribute(PREFIX), "");
+    WebSettings.Token token = request.attribute(TOKEN);
+    return token == null ? "" : token.regionPrefix();
   }
 
-  void check(Context request) {
+  /** The name of the request's token, for the audit log. */
+  public static String sender(Context request) {
+    WebSettings.Token token = request.attribute(TOKEN);
+    return token == null ? "local" : token.name();
+  }
+
+  public void check(Context request) {
     request.header("X-Content-Type-Options", "nosniff");
     if (PROBES.contains(request.path())) {
       return;
@@ -42,14 +55,19 @@ public final class Guard {
     if (writes) {
       checkOrigin(request);
     }
-    boolean closed = settings.closedReads() && !PageRoutes.isFile(request.path());
-    if (writes ? !loopback || !settings.tokens().isEmpty() : closed) {
+    boolean closed = settings.closedReads() && !holdsNoData.test(request.path());
+    boolean named =
+        request.path().startsWith(AUDIT_LOG)
+            && request.header("Authorization") != null
+            && !settings.tokens().isEmpty();
+    if (writes ? !loopback || !settings.tokens().isEmpty() : closed || named) {
       WebSettings.Token token = authenticate(request, writes);
       if (writes && token.readOnly()) {
         throw new HttpResponseException(403, "this token may only read");
       }
-      request.attribute(PREFIX, token.regionPrefix());
+      request.attribute(TOKEN, token);
     }
+    Parameters.of(request);
   }
 
   /** A foreign page can point its own name at 127.0.0.1, but it cannot hide that name. */

@@ -1,4 +1,4 @@
-package org.rtstream.web;
+package org.rtstream.web.write;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
@@ -14,7 +14,6 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import org.rtstream.feed.FeedOptions;
 import org.rtstream.feed.FeedReader;
@@ -22,6 +21,7 @@ import org.rtstream.feed.Messages;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.ReadReport;
 import org.rtstream.settings.InputException;
+import org.rtstream.web.http.Parameters;
 
 /** The body of a POST, read into observations and a report. Nothing is sent yet. */
 final class Upload {
@@ -43,7 +43,7 @@ final class Upload {
                 : request.req().getInputStream(),
             maxBytes)) {
       if (type.startsWith(Messages.MEDIA_TYPE)) {
-        Query.allowOnly(request, List.of());
+        Parameters.of(request).allowOnly(List.of());
         boolean packed = "gzip".equalsIgnoreCase(request.header("Content-Encoding"));
         report =
             readMessages(
@@ -76,11 +76,13 @@ final class Upload {
   }
 
   private static FeedOptions options(Context request, FeedOptions defaults) {
+    Parameters given = Parameters.of(request);
     FeedOptions options =
-        request.queryParams("region").isEmpty() ? defaults : defaults.withRegions(List.of());
-    for (Map.Entry<String, List<String>> parameter : request.queryParamMap().entrySet()) {
-      for (String value : parameter.getKey().isEmpty() ? List.<String>of() : parameter.getValue()) {
-        options = options.with(parameter.getKey(), value);
+        given.all("region").isEmpty() ? defaults : defaults.withRegions(List.of());
+    for (String name : given.names()) {
+      boolean repeats = name.equals("region") || name.equals("column");
+      for (String value : repeats ? given.all(name) : List.of(given.one(name))) {
+        options = options.with(name, value);
       }
     }
     return options;

@@ -1,4 +1,4 @@
-package org.rtstream.web;
+package org.rtstream.web.http;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -22,11 +22,11 @@ public record WebSettings(
   private static final int MIN_TOKEN_LENGTH = 8;
   private static final Pattern VISIBLE = Pattern.compile("[!-~]+");
 
-  /** A secret, and what it may touch. */
-  public record Token(String secret, String regionPrefix, boolean readOnly) {
+  /** A secret, the name that stands for it in the audit log, and what it may touch. */
+  public record Token(String secret, String name, String regionPrefix, boolean readOnly) {
     @Override
     public String toString() {
-      return "a token for \"" + regionPrefix + "\"";
+      return name;
     }
   }
 
@@ -36,7 +36,9 @@ public record WebSettings(
     Object given = service.raw("tokens");
     if (given == null
         || (given instanceof List<?> list && list.stream().allMatch(Map.class::isInstance))) {
-      service.sections("tokens").forEach(entry -> tokens.add(token(entry, environment)));
+      service
+          .sections("tokens")
+          .forEach(entry -> tokens.add(token(entry, tokens.size() + 1, environment)));
     } else {
       service.reject("tokens", "must be a list whose entries each have token or token-env");
     }
@@ -45,7 +47,7 @@ public record WebSettings(
       if (!usable(general)) {
         throw new InputException(TOKEN_VARIABLE + " " + rule());
       }
-      tokens.add(new Token(general, "", false));
+      tokens.add(new Token(general, TOKEN_VARIABLE, "", false));
     }
     boolean closed = service.flag("closed-reads", false);
     if (closed && tokens.isEmpty()) {
@@ -59,7 +61,7 @@ public record WebSettings(
         (long) service.integer("max-body-mb", 100, 1, 2000) << 20);
   }
 
-  private static Token token(Section entry, Map<String, String> environment) {
+  private static Token token(Section entry, int position, Map<String, String> environment) {
     String variable = entry.text("token-env", "");
     String secret = entry.text("token", environment.getOrDefault(variable, "")).strip();
     if (!usable(secret)) {
@@ -67,7 +69,11 @@ public record WebSettings(
           variable.isEmpty() ? "token" : "token-env",
           variable.isEmpty() ? rule() : "names a variable that " + rule());
     }
-    return new Token(secret, entry.text("region-prefix", ""), entry.flag("read-only", false));
+    String name = entry.text("name", variable.isEmpty() ? "token " + position : variable);
+    if (usable(secret) && name.contains(secret)) {
+      entry.reject("name", "holds the token, and would show it in the audit log");
+    }
+    return new Token(secret, name, entry.text("region-prefix", ""), entry.flag("read-only", false));
   }
 
   private static boolean usable(String secret) {

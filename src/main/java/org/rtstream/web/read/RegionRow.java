@@ -1,4 +1,4 @@
-package org.rtstream.web;
+package org.rtstream.web.read;
 
 import static java.util.Objects.requireNonNullElse;
 
