@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.settings.InputException;
 import org.rtstream.settings.Section;
@@ -52,6 +53,9 @@ public final class FeedOptions {
   private final Map<String, String> columns = new LinkedHashMap<>();
   private final List<String> regions = new ArrayList<>();
   private Set<String> extraSignals = Set.of();
+  private Set<String> knownRegions = Set.of();
+  private Set<String> relatedRegions = Set.of();
+  private BiConsumer<String, String> codes = (region, code) -> {};
   private @Nullable LocalDate today;
   private long maxBytes = DEFAULT_MAX_BYTES;
   private @Nullable FeedOptions fromSettings;
@@ -130,6 +134,39 @@ public final class FeedOptions {
     copy.regions.clear();
     names.forEach(name -> copy.regions.add(checked("region", name.strip())));
     return copy;
+  }
+
+  /** Selects these too, where regions are selected, but does not miss them. */
+  public FeedOptions withRelatedRegions(Set<String> names) {
+    FeedOptions copy = copy();
+    copy.relatedRegions = names;
+    return copy;
+  }
+
+  /** Where several columns could name the regions, prefers one that holds these. */
+  public FeedOptions withKnownRegions(Set<String> names) {
+    FeedOptions copy = copy();
+    copy.knownRegions = names;
+    return copy;
+  }
+
+  /** Is told each region's name and code, where the feed has a column of each. */
+  public FeedOptions withCodesTo(BiConsumer<String, String> sink) {
+    FeedOptions copy = copy();
+    copy.codes = sink;
+    return copy;
+  }
+
+  public Set<String> relatedRegions() {
+    return relatedRegions;
+  }
+
+  public Set<String> knownRegions() {
+    return knownRegions;
+  }
+
+  public BiConsumer<String, String> codes() {
+    return codes;
   }
 
   /** Names the disease of a feed without such a column, and otherwise selects it. */
@@ -240,6 +277,9 @@ public final class FeedOptions {
     copy.columns.putAll(columns);
     copy.regions.addAll(regions);
     copy.extraSignals = extraSignals;
+    copy.knownRegions = knownRegions;
+    copy.relatedRegions = relatedRegions;
+    copy.codes = codes;
     copy.today = today;
     copy.maxBytes = maxBytes;
     copy.fromSettings = fromSettings;

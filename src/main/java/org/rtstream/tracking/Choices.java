@@ -12,9 +12,11 @@ import org.rtstream.model.Model;
 import org.rtstream.model.ModelType;
 import org.rtstream.model.Timing;
 import org.rtstream.model.catalog.Models;
+import org.rtstream.settings.InputException;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 import org.rtstream.signal.Signal;
+import org.rtstream.tracking.geography.Holidays;
 import org.rtstream.tracking.reporting.FeedRules;
 
 /**
@@ -34,6 +36,7 @@ record Choices(
     int seed,
     double inflation,
     FeedRules rules,
+    List<String> holidays,
     AlertRule alertRule,
     double minimumCounts,
     List<String> warnings,
@@ -79,6 +82,7 @@ record Choices(
     FeedRules rules =
         FeedRules.read(
             root, Stream.concat(Signal.labels().stream(), type.extraSignals().stream()).toList());
+    List<String> holidays = holidays(root);
     AlertRule alertRule = AlertRule.read(root);
     double minimumCounts = root.number("min-counts", 10, Range.NON_NEGATIVE);
     Configuration.FILE_KEYS.forEach(root::has);
@@ -101,6 +105,7 @@ record Choices(
         seed,
         inflation,
         rules,
+        holidays,
         alertRule,
         minimumCounts,
         warnings,
@@ -114,6 +119,15 @@ record Choices(
   int members(Method of) {
     int given = of.isFilter() ? filterMembers : smootherMembers;
     return given > 0 ? given : model.defaultMembers(of);
+  }
+
+  private static List<String> holidays(Section root) {
+    try {
+      return new Holidays(root.texts("holidays")).entries();
+    } catch (InputException e) {
+      root.reject("holidays", String.valueOf(e.getMessage()));
+      return List.of();
+    }
   }
 
   private static int members(Section section) {

@@ -14,6 +14,8 @@ import org.rtstream.model.catalog.Models;
 import org.rtstream.settings.InputException;
 import org.rtstream.settings.Section;
 import org.rtstream.tracking.format.Fingerprint;
+import org.rtstream.tracking.geography.Geography;
+import org.rtstream.tracking.geography.Region;
 
 /**
  * The settings of a whole run. For one series they are merged in this order, the later winning: the
@@ -23,19 +25,29 @@ import org.rtstream.tracking.format.Fingerprint;
 public final class Configuration {
   /** The keys that are not about one series. */
   static final List<String> FILE_KEYS =
-      List.of("regions", "diseases", "feed", "service", "scenarios");
+      List.of("regions", "diseases", "feed", "service", "scenarios", "geography");
 
   private final Map<String, Object> tree;
   private final Map<String, Object> flags;
   private final Map<String, Object> regions;
   private final Map<SeriesKey, Settings> resolved = new ConcurrentHashMap<>();
+  private final Map<SeriesKey, Choices> choices = new ConcurrentHashMap<>();
+  private final Geography geography;
   private final String id;
 
   private Configuration(Map<String, ?> file, Map<String, ?> flags) {
     this.tree = map("", file);
     this.flags = map("", flags);
     regions = map("regions", tree.get("regions"));
+    geography =
+        geography(
+            this.flags.getOrDefault("geography", tree.getOrDefault("geography", Geography.NONE)));
     StringBuilder all = new StringBuilder();
+    for (String name : geography.ids()) {
+      Region region = geography.region(name);
+      all.append(
+          List.of(name, String.valueOf(region.parent()), region.population(), region.holidays()));
+    }
     for (SeriesKey series : mentionedSeries()) {
       Settings settings = settingsFor(series);
       Settings smoother = settings.forSmoother();
@@ -65,9 +77,15 @@ public final class Configuration {
   }
 
   public Settings settingsFor(SeriesKey series) {
-    // Regions without overrides share their settings.
-    String region = regions.containsKey(series.region()) ? series.region() : "";
-    return resolved.computeIfAbsent(new SeriesKey(region, series.disease()), this::resolve);
+    // Regions of which nothing is said share their settings.
+    boolean own = regions.containsKey(series.region()) || geography.ids().contains(series.region());
+    return resolved.computeIfAbsent(
+        own ? series : new SeriesKey("", series.disease()), this::resolve);
+  }
+
+  /** {@link Geography#NONE} if there is none. */
+  public Geography geography() {
+    return geography;
   }
 
   /** A hash of everything that can change a result. */
@@ -109,7 +127,30 @@ public final class Configuration {
     return map("regions." + region, regions.get(region));
   }
 
+  private static Geography geography(Object value) {
+    if (value instanceof Geography given) {
+      return given;
+    }
+    throw new InputException("geography must name one file, and the library reads none");
+  }
+
   private Settings resolve(SeriesKey series) {
+    Region region = geography.region(series.region());
+    Settings parent = null;
+    if (region.parent() != null) {
+      Choices its = choicesFor(new SeriesKey(region.parent(), series.disease()));
+      parent = new Settings(its, its.method(), geography.region(region.parent()), null).forFilter();
+    }
+    Choices own = choicesFor(series);
+    return new Settings(own, own.method(), region, parent);
+  }
+
+  private Choices choicesFor(SeriesKey series) {
+    boolean own = regions.containsKey(series.region());
+    return choices.computeIfAbsent(own ? series : new SeriesKey("", series.disease()), this::read);
+  }
+
+  private Choices read(SeriesKey series) {
     Map<String, Object> region = regionLayer(series.region());
     String path = series.region().isEmpty() ? "" : "regions." + series.region();
     refuseFileKeys(path, region, "diseases");
@@ -123,12 +164,8 @@ public final class Configuration {
       path += (path.isEmpty() ? "" : ".") + "diseases." + disease;
       refuseFileKeys(path, merge(general, local), "");
     }
-    Choices choices =
-        Choices.read(
-            path,
-            merge(merge(merge(merge(tree, general), region), local), flags),
-            series.disease());
-    return new Settings(choices, choices.method());
+    return Choices.read(
+        path, merge(merge(merge(merge(tree, general), region), local), flags), series.disease());
   }
 
   private static Map<String, Object> diseaseLayer(Map<String, Object> level, String disease) {

@@ -11,6 +11,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.signal.Companion;
@@ -28,10 +29,37 @@ public final class History {
   private final SeriesKey series;
 
   /** By signal, then age. Neither level holds anything empty. */
-  private final SortedMap<String, SortedMap<String, Vintages>> columns = new TreeMap<>();
+  private final SortedMap<String, SortedMap<String, Vintages>> columns;
+
+  private final @Nullable History parent;
 
   public History(SeriesKey series) {
+    this(series, new TreeMap<>(), null);
+  }
+
+  private History(
+      SeriesKey series,
+      SortedMap<String, SortedMap<String, Vintages>> columns,
+      @Nullable History parent) {
     this.series = series;
+    this.columns = columns;
+    this.parent = parent;
+  }
+
+  /**
+   * The observations of the region that this one lies in. It is not empty, has no parent itself,
+   * and is no part of {@link #toBytes}.
+   */
+  public @Nullable History parent() {
+    return parent;
+  }
+
+  /** A view of these very observations, beside a parent's. */
+  public History withParent(@Nullable History other) {
+    return new History(
+        series,
+        columns,
+        other == null || other.isEmpty() ? null : new History(other.series, other.columns, null));
   }
 
   public SeriesKey series() {
@@ -143,11 +171,11 @@ public final class History {
     return history;
   }
 
-  /** What had been published by an epoch day. */
-  History asOf(int day) {
+  /** What had been published by an epoch day, here and in the parent. */
+  public History asOf(int day) {
     History known = new History(series);
     forEachColumn((signal, age, column) -> known.add(signal, age, column.asOf(day)));
-    return known;
+    return parent == null ? known : known.withParent(parent.asOf(day));
   }
 
   /** The last epoch day on which a stamped value was published; very early if there is none. */

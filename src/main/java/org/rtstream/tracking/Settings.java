@@ -2,6 +2,7 @@ package org.rtstream.tracking;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.feed.SeriesKey;
@@ -11,6 +12,8 @@ import org.rtstream.model.Model;
 import org.rtstream.model.Run;
 import org.rtstream.settings.InputException;
 import org.rtstream.tracking.format.Fingerprint;
+import org.rtstream.tracking.geography.Holidays;
+import org.rtstream.tracking.geography.Region;
 import org.rtstream.tracking.reporting.FeedRules;
 
 /** All that decides one series' results under one method, apart from its observations. */
@@ -26,20 +29,54 @@ public final class Settings {
   private final Method method;
   private final int members;
   private final Origin origin;
+  private final Region region;
+  private final Holidays holidays;
+  private final @Nullable Settings parent;
 
-  Settings(Choices choices, Method method) {
+  /** The holidays of the settings and of the geography both hold. */
+  Settings(Choices choices, Method method, Region region, @Nullable Settings parent) {
+    this.region = region;
+    this.parent = parent;
+    holidays =
+        new Holidays(
+            Stream.concat(choices.holidays().stream(), region.holidays().stream()).toList());
     this.choices = choices;
     this.method = method;
     members = choices.members(method);
     String id =
         Fingerprint.hex(
-            ENGINE_VERSION + " " + method.label() + " " + members + " " + choices.fingerprint(), 8);
+            ENGINE_VERSION
+                + " "
+                + method.label()
+                + " "
+                + members
+                + " "
+                + choices.fingerprint()
+                + place(),
+            8);
     origin = new Origin(choices.type().name(), method.label(), id);
+  }
+
+  /** What the region's place adds to the id: nothing, without a geography or holidays. */
+  private String place() {
+    return (Double.isNaN(region.population()) ? "" : " population " + region.population())
+        + (holidays.entries().isEmpty() ? "" : " holidays " + holidays.entries())
+        + (parent == null ? "" : " in " + region.parent() + " " + parent.id());
+  }
+
+  /** The settings under which the filter of {@link History#parent} runs. They have no parent. */
+  public @Nullable Settings parent() {
+    return parent;
   }
 
   /** A short hash of the values in use, however they were given. */
   public String id() {
     return origin.settingsId();
+  }
+
+  /** Equal for settings that {@link #describe} alike, though populations and parents may differ. */
+  public String sharedId() {
+    return method() + members + choices.fingerprint() + holidays.entries();
   }
 
   public String model() {
@@ -75,9 +112,12 @@ public final class Settings {
             + members
             + " members, seed "
             + choices.seed()
-            + " (settings "
-            + id()
-            + ")");
+            + (region.parent() == null && Double.isNaN(region.population())
+                ? " (settings " + id() + ")"
+                : ""));
+    if (!holidays.entries().isEmpty()) {
+      lines.add("holidays: " + String.join(", ", holidays.entries()));
+    }
     lines.addAll(ofModel);
     lines.addAll(choices.warnings());
     return lines;
@@ -90,13 +130,13 @@ public final class Settings {
 
   /** These settings if they name a filter, and otherwise those of the model's own filter. */
   public Settings forFilter() {
-    return isFilter() ? this : new Settings(choices, choices.filterMethod());
+    return isFilter() ? this : new Settings(choices, choices.filterMethod(), region, parent);
   }
 
   /** The settings of the daemon's smoother, or null if it is switched off. */
   public @Nullable Settings forSmoother() {
     Method smoother = choices.smootherMethod();
-    return smoother == null ? null : new Settings(choices, smoother);
+    return smoother == null ? null : new Settings(choices, smoother, region, parent);
   }
 
   public Counts suitableCounts(History history) {
@@ -113,7 +153,9 @@ public final class Settings {
         method,
         members,
         RandomStream.mix(choices.seed(), Fingerprint.of(series.region())),
-        choices.inflation());
+        choices.inflation(),
+        region.population(),
+        holidays);
   }
 
   public Origin origin() {

@@ -80,7 +80,7 @@ public final class Span {
         usable.put(one);
       }
     }
-    return usable;
+    return usable.withParent(history.parent());
   }
 
   private static long days(LocalDate from, LocalDate to) {

@@ -5,11 +5,13 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -18,8 +20,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.rtstream.cli.io.ProgressMeter;
 import org.rtstream.cli.options.FeedFlags;
+import org.rtstream.feed.FeedOptions;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.InputException;
 import org.rtstream.tracking.Configuration;
@@ -28,6 +33,8 @@ import org.rtstream.tracking.Settings;
 import org.rtstream.tracking.estimation.Request;
 import org.rtstream.tracking.estimation.Study;
 import org.rtstream.tracking.estimation.StudyRunner;
+import org.rtstream.tracking.geography.Geography;
+import org.rtstream.tracking.hierarchy.Hierarchy;
 import org.rtstream.tracking.tools.Oddities;
 
 /** Studies every series of a feed on all cores, and hands the results on in order of region. */
@@ -35,6 +42,7 @@ final class Batch {
   private static final int NAMES_SHOWN = 3;
 
   private final Configuration configuration;
+  private final Map<String, String> codes;
   private final List<History> histories;
   private final PrintWriter err;
   private final Oddities.Summary oddities;
@@ -46,9 +54,18 @@ final class Batch {
 
   private int status;
 
-  private Batch(Configuration configuration, List<History> histories, PrintWriter err) {
+  private Batch(
+      Configuration configuration,
+      List<History> fed,
+      Predicate<String> shown,
+      Map<String, String> codes,
+      PrintWriter err) {
     this.configuration = configuration;
-    this.histories = histories;
+    this.codes = codes;
+    this.histories =
+        Hierarchy.link(configuration, fed).stream()
+            .filter(history -> shown.test(history.series().region()))
+            .toList();
     this.err = err;
     this.oddities = new Oddities.Summary(histories.size());
   }
@@ -56,20 +73,56 @@ final class Batch {
   /** Reads the feed, and shows the values in use. */
   static Batch read(Configuration configuration, FeedFlags feed, PrintWriter err) {
     Map<SeriesKey, History> bySeries = new HashMap<>();
+    Geography geography = configuration.geography();
+    FeedOptions given = feed.options(configuration.section("feed"), configuration.extraSignals());
+    List<String> wanted =
+        given.regions().stream().map(name -> geography.find(name).orElse(name)).toList();
+    Set<String> related = new HashSet<>();
+    for (String region : wanted) {
+      related.addAll(geography.dependencies(region));
+    }
+    // A region that was asked for by name must be in the feed, unless it can be summed.
+    wanted.stream().filter(region -> geography.children(region).isEmpty()).forEach(related::remove);
+    Map<String, String> codes = new HashMap<>();
     feed.read(
-        configuration.section("feed"),
-        configuration.extraSignals(),
+        given
+            .withRegions(wanted)
+            .withRelatedRegions(related)
+            .withKnownRegions(geography.ids())
+            .withCodesTo(codes::put),
         err,
         observation ->
             bySeries.computeIfAbsent(observation.series(), History::new).put(observation));
-    List<History> histories =
-        new TreeMap<>(bySeries).values().stream().filter(history -> !history.isEmpty()).toList();
-    if (histories.isEmpty()) {
+    bySeries.values().removeIf(History::isEmpty);
+    if (bySeries.isEmpty()) {
       throw new InputException("the feed holds no counts, only withdrawals");
     }
-    Batch batch = new Batch(configuration, histories, err);
+    checkGeography(geography, bySeries.keySet(), err);
+    Set<String> fed = bySeries.keySet().stream().map(SeriesKey::region).collect(Collectors.toSet());
+    Predicate<String> shown =
+        region ->
+            wanted.isEmpty()
+                || wanted.contains(region)
+                || (fed.contains(region) && !related.contains(region));
+    Batch batch = new Batch(configuration, List.copyOf(bySeries.values()), shown, codes, err);
+    if (batch.histories.isEmpty()) {
+      throw FeedFlags.noCounts();
+    }
     batch.describe();
     return batch;
+  }
+
+  static void checkGeography(Geography geography, Set<SeriesKey> fed, PrintWriter err) {
+    Set<String> regions = new TreeSet<>(fed.stream().map(SeriesKey::region).toList());
+    geography.refuseUnknownParents(regions);
+    geography.warningFor(regions).ifPresent(warning -> err.println("warning: " + warning));
+  }
+
+  /** A region's code, where the feed gives one beside its name; otherwise the name. */
+  String codeOf(String region) {
+    return configuration.geography().ids().contains(region)
+        ? region
+        : codes.getOrDefault(region, region);
   }
 
   List<History> histories() {
@@ -164,7 +217,8 @@ final class Batch {
   private void describe() {
     Map<String, List<History>> bySettings = new LinkedHashMap<>();
     for (History history : histories) {
-      String key = history.series().disease() + configuration.settingsFor(history.series()).id();
+      String key =
+          history.series().disease() + configuration.settingsFor(history.series()).sharedId();
       bySettings.computeIfAbsent(key, k -> new ArrayList<>()).add(history);
     }
     for (List<History> group : bySettings.values()) {

@@ -34,8 +34,10 @@ public final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
-    Configuration configuration = settings.load();
-    FeedOptions options = feed.options(configuration.section("feed"), configuration.extraSignals());
+    Configuration configuration = settings.loadBeforeFeed();
+    FeedOptions options =
+        feed.options(configuration.section("feed"), configuration.extraSignals())
+            .withKnownRegions(configuration.geography().ids());
     Map<SeriesKey, History> bySeries = new HashMap<>();
     Consumer<Observation> store =
         value -> bySeries.computeIfAbsent(value.series(), History::new).put(value);
@@ -48,6 +50,7 @@ public final class CheckCommand implements Callable<Integer> {
     }
     overlaps.warning().ifPresent(out::println);
     bySeries.values().removeIf(History::isEmpty);
+    Batch.checkGeography(configuration.geography(), bySeries.keySet(), out);
     for (History history : new TreeMap<>(bySeries).values()) {
       List<String> lines =
           Oddities.of(configuration.settingsFor(history.series()), history).lines();

@@ -52,7 +52,7 @@ public final class EstimateCommand implements Callable<Integer> {
     if (lag != null && lag < 0) {
       throw new InputException("--lag is " + lag + "; it must be at least 0");
     }
-    Configuration configuration = settings.load();
+    Configuration configuration = settings.loadBeforeFeed();
     List<Scenario> scenarios = Scenarios.choose(configuration, List.of());
     Batch batch = Batch.read(configuration, feed, spec.commandLine().getErr());
     Request request =

@@ -79,7 +79,7 @@ public final class ForecastCommand implements Callable<Integer> {
     if (format != Format.HUBVERSE && !targets.isEmpty()) {
       throw new InputException("--target needs --format hubverse");
     }
-    Configuration configuration = settings.load();
+    Configuration configuration = settings.loadBeforeFeed();
     List<Scenario> scenarios = Scenarios.choose(configuration, scenarioFlags);
     Batch batch = Batch.read(configuration, feed, spec.commandLine().getErr());
     Hubverse hubverse = new Hubverse(targets, scenarios.size() > 1);

@@ -88,7 +88,9 @@ public final class PushCommand implements Callable<Integer> {
   private List<Observation> read(PrintWriter err) {
     Configuration configuration =
         Configuration.of(config == null ? Map.of() : SettingsFile.read(config));
-    FeedOptions options = feed.options(configuration.section("feed"), configuration.extraSignals());
+    FeedOptions options =
+        feed.options(configuration.section("feed"), configuration.extraSignals())
+            .withKnownRegions(configuration.geography().ids());
     List<Observation> observations = new ArrayList<>();
     feed.read(disease == null ? options : options.withDisease(disease), err, observations::add);
     return observations;

@@ -18,12 +18,16 @@ public final class TextFiles {
 
   /** UTF-8, or UTF-16 where a byte-order mark says so. */
   public static String read(Path file) {
+    byte[] bytes = bytes(file);
+    boolean wide =
+        bytes.length > 1 && bytes[0] + bytes[1] == -3 && (bytes[0] == -1 || bytes[0] == -2);
+    String text = new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
+    return text.startsWith("\uFEFF") ? text.substring(1) : text;
+  }
+
+  public static byte[] bytes(Path file) {
     try {
-      byte[] bytes = Files.readAllBytes(file);
-      boolean wide =
-          bytes.length > 1 && bytes[0] + bytes[1] == -3 && (bytes[0] == -1 || bytes[0] == -2);
-      String text = new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
-      return text.startsWith("\uFEFF") ? text.substring(1) : text;
+      return Files.readAllBytes(file);
     } catch (IOException e) {
       throw failure(file, "read", e);
     }

@@ -16,6 +16,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.cli.io.TextFiles;
 import org.rtstream.settings.InputException;
+import org.rtstream.tracking.geography.Geography;
+import org.rtstream.tracking.geography.GeographyReader;
 
 /**
  * Reads a YAML file into maps, lists and texts. Scalars stay as typed, so that a region named
@@ -37,7 +39,11 @@ public final class SettingsFile {
       if (first != JsonToken.START_OBJECT) {
         throw new InputException(file + " must hold keys and values, such as \"model: renewal\"");
       }
-      return new SettingsFile(file).map(parser, "");
+      Map<String, Object> tree = new SettingsFile(file).map(parser, "");
+      if (tree.get("geography") instanceof String other) {
+        tree.put("geography", geography(file.resolveSibling(other)));
+      }
+      return tree;
     } catch (JsonProcessingException e) {
       throw new InputException(
           file + " is not valid YAML: " + e.getOriginalMessage().replace(" in 'reader',", " at"),
@@ -65,6 +71,10 @@ public final class SettingsFile {
       weights.add(row.get(row.size() - 1));
     }
     return Map.of("probabilities", weights);
+  }
+
+  static Geography geography(Path file) {
+    return GeographyReader.read(TextFiles.bytes(file), file.toString());
   }
 
   private Map<String, Object> map(YAMLParser parser, String name) throws IOException {

@@ -2,8 +2,11 @@ package org.rtstream.cli.options;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.tracking.Configuration;
 import picocli.CommandLine.Option;
@@ -66,8 +69,32 @@ public final class SettingsFlags {
       description = "The P(R > 1) at which the alert changes (default 0.75,0.25).")
   @Nullable String alertThresholds;
 
+  @Option(
+      names = "--geography",
+      paramLabel = "FILE",
+      description = "CSV or GeoJSON with each region's name, parent, population and holidays.")
+  @Nullable Path geography;
+
+  @Option(
+      names = "--holidays",
+      paramLabel = "WHEN",
+      description =
+          "Days with fewer reports (repeatable): US, DE-BY, or dates such as"
+              + " 2021-04-26..2021-05-05.")
+  List<String> holidays = new ArrayList<>();
+
+  /** Reads the files anew. */
   public Configuration load() {
+    Configuration configuration = loadBeforeFeed();
+    configuration.geography().refuseUnknownParents(Set.of());
+    return configuration;
+  }
+
+  /** The same for a caller that checks the geography's parents against a feed. */
+  public Configuration loadBeforeFeed() {
     Map<String, Object> flags = new LinkedHashMap<>();
+    put(flags, "geography", geography == null ? null : SettingsFile.geography(geography));
+    put(flags, "holidays", holidays.isEmpty() ? null : holidays);
     put(flags, "model", model);
     put(flags, "method", method);
     put(flags, "members", members);

@@ -2,6 +2,7 @@ package org.rtstream.tracking.reporting;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 
 /** The stored values of one signal and age, ordered by date and then by day of publication. */
 public final class Vintages {
@@ -59,10 +60,25 @@ public final class Vintages {
   }
 
   /** The newest value for a date that had been published by a day, or NaN. */
-  double valueAsOf(int date, int day) {
+  public double valueAsOf(int date, int day) {
     int at = Arrays.binarySearch(keys, 0, size, key(date, day));
     at = at >= 0 ? at : -at - 2;
     return at >= 0 && date(at) == date ? values[at] : Double.NaN;
+  }
+
+  /** The day on which a date's newest value was published; very early if it has none. */
+  public int lastPublished(int date) {
+    int at = Arrays.binarySearch(keys, 0, size, key(date, UNSTAMPED));
+    at = at >= 0 ? at : -at - 2;
+    return at >= 0 && date(at) == date ? published(at) : Integer.MIN_VALUE;
+  }
+
+  /** Passes on the days on which a date's stamped values were published. */
+  public void forEachPublication(int date, IntConsumer action) {
+    int at = -Arrays.binarySearch(keys, 0, size, key(date, Integer.MIN_VALUE)) - 1;
+    for (; at < size && date(at) == date && published(at) != UNSTAMPED; at++) {
+      action.accept(published(at));
+    }
   }
 
   /** A copy with what had been published by a day. An unstamped value appears on its own date. */

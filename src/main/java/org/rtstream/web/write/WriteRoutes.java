@@ -42,7 +42,8 @@ public final class WriteRoutes {
     this.daemon = daemon;
     feed =
         FeedOptions.from(daemon.configuration().section("feed"))
-            .withExtraSignals(daemon.configuration().extraSignals());
+            .withExtraSignals(daemon.configuration().extraSignals())
+            .withKnownRegions(daemon.configuration().geography().ids());
     maxBodyBytes = settings.maxBodyBytes();
     rejectedRows =
         Counter.builder("rtstream.records")

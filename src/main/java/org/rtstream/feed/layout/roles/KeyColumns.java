@@ -1,6 +1,7 @@
 package org.rtstream.feed.layout.roles;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,7 @@ import org.rtstream.feed.layout.columns.Factor;
 import org.rtstream.feed.layout.columns.Field;
 import org.rtstream.feed.layout.columns.Fields;
 import org.rtstream.feed.layout.columns.HeaderMeaning;
+import org.rtstream.feed.layout.columns.Labels;
 import org.rtstream.feed.layout.columns.ReadNotes;
 import org.rtstream.feed.layout.dates.Timeline;
 import org.rtstream.feed.table.Column;
@@ -78,6 +80,9 @@ public final class KeyColumns {
     }
     regions.sort(Comparator.comparingInt(KeyColumns::level));
     whole = lineList || regions.size() != 1 ? null : whole(regions.get(0));
+    if (regions.size() == 1 && !lineList && !fields.isMapped("region")) {
+      tellCodes(regions.get(0));
+    }
     describe();
   }
 
@@ -154,7 +159,8 @@ public final class KeyColumns {
           days.length > 0
               && (field.column.text(0).isEmpty() || field.column.text(0).charAt(0) < 0x250);
       long score =
-          (code ? 0 : 1L << 40)
+          (isKnown(field, names) ? 1L << 42 : 0)
+              + (code ? 0 : 1L << 40)
               + (isGappy(field, names) ? 0 : 1L << 41)
               + 8L * names.size()
               + (field.isNamed("region") ? 4 : 0)
@@ -168,6 +174,38 @@ public final class KeyColumns {
     }
     if (best != null) {
       addRegion(best);
+    }
+  }
+
+  private boolean isKnown(Field field, Factor names) {
+    long listed =
+        Arrays.stream(names.firstRows())
+            .filter(
+                row -> fields.options.knownRegions().contains(Labels.tidy(field.column.text(row))))
+            .count();
+    return 2 * listed > names.size();
+  }
+
+  /** Tells of a column of codes that goes one to one with the column of names. */
+  private void tellCodes(Field region) {
+    for (Field field : places(false)) {
+      boolean code =
+          field.kind == Field.Kind.NUMBER
+              || field.has(Concept.CODE)
+              || (region.has(Concept.NAME)
+                  && !field.has(Concept.NAME)
+                  && level(field) == level(region));
+      Factor codes = code ? Factor.of(List.of(field), days.length) : null;
+      if (codes != null
+          && Arrays.equals(codes.ids(), Factor.of(List.of(region), days.length).ids())) {
+        for (int row : codes.firstRows()) {
+          fields
+              .options
+              .codes()
+              .accept(Labels.tidy(region.column.text(row)), Labels.tidy(field.column.text(row)));
+        }
+        return;
+      }
     }
   }
 

@@ -50,11 +50,12 @@ public final class SeriesSelection {
       }
       return;
     }
+    present.stream().filter(options.relatedRegions()::contains).forEach(regions::add);
     List<String> absent = new ArrayList<>();
     for (String wanted : options.regions()) {
       List<String> found = matches(Labels.tidy(wanted), present);
       regions.addAll(found);
-      if (found.isEmpty()) {
+      if (found.isEmpty() && !options.relatedRegions().contains(wanted)) {
         String hint = Spelling.hint(wanted, present);
         absent.add(
             "it has no region "
