@@ -2,18 +2,21 @@ package org.rtstream;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final JavaClasses SOURCE =
       new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(location -> !location.contains("test-classes"))
           .importPackages("org.rtstream");
 
   @Test
@@ -53,6 +56,25 @@ class ArchitectureTest {
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .check(SOURCE);
+  }
+
+  @Test
+  void siblingPackages_haveNoCycles() {
+    SOURCE.stream()
+        .map(type -> type.getPackage().getParent().orElseThrow().getName())
+        .distinct()
+        .forEach(
+            parent -> slices().matching(parent + ".(*)..").should().beFreeOfCycles().check(SOURCE));
+  }
+
+  @Test
+  void classNames_areUnique() {
+    assertThat(topLevel().map(JavaClass::getSimpleName)).doesNotHaveDuplicates();
+  }
+
+  private static Stream<JavaClass> topLevel() {
+    return SOURCE.stream()
+        .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"));
   }
 
   @Test

@@ -2,8 +2,8 @@ package org.rtstream.model.age;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.rtstream.model.compartment.Diagram;
-import org.rtstream.model.compartment.Unknown;
+import org.rtstream.model.compartment.ode.Diagram;
+import org.rtstream.model.compartment.spec.Unknown;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 

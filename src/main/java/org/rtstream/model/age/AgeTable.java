@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Track;
-import org.rtstream.model.compartment.Wording;
+import org.rtstream.model.compartment.spec.Wording;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 

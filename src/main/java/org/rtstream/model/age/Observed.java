@@ -1,7 +1,7 @@
 package org.rtstream.model.age;
 
 import java.util.Arrays;
-import org.rtstream.model.compartment.Gauge;
+import org.rtstream.model.compartment.spec.Gauge;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.rtstream.model.compartment.Origin;
+import org.rtstream.model.compartment.spec.EpidemicStart;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 
@@ -17,9 +17,9 @@ final class Periods {
 
   /** The means and sds are by day from {@code since}, and the last one holds on. */
   private record Prior(LocalDate since, double[] means, double[] sds, int stretch) {
-    Origin.Prior on(LocalDate date) {
+    EpidemicStart.Prior on(LocalDate date) {
       long day = Math.max(0, ChronoUnit.DAYS.between(since, date));
-      return new Origin.Prior(
+      return new EpidemicStart.Prior(
           means[(int) Math.min(day, means.length - 1)],
           sds[(int) Math.min(day, sds.length - 1)],
           stretch);
@@ -55,7 +55,7 @@ final class Periods {
     }
   }
 
-  Origin.Prior prior(LocalDate date) {
+  EpidemicStart.Prior prior(LocalDate date) {
     return on(date).r().on(date);
   }
 

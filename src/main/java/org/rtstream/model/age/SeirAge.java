@@ -12,18 +12,18 @@ import org.rtstream.model.Method;
 import org.rtstream.model.ModelType;
 import org.rtstream.model.Timing;
 import org.rtstream.model.Track;
-import org.rtstream.model.compartment.Blueprint;
-import org.rtstream.model.compartment.Compartment;
 import org.rtstream.model.compartment.CompartmentModel;
-import org.rtstream.model.compartment.Diagram;
-import org.rtstream.model.compartment.Flow;
-import org.rtstream.model.compartment.Gauge;
-import org.rtstream.model.compartment.Origin;
-import org.rtstream.model.compartment.Parameter;
-import org.rtstream.model.compartment.Rate;
-import org.rtstream.model.compartment.Tuning;
-import org.rtstream.model.compartment.Unknown;
-import org.rtstream.model.compartment.Wording;
+import org.rtstream.model.compartment.ode.Compartment;
+import org.rtstream.model.compartment.ode.Diagram;
+import org.rtstream.model.compartment.ode.Flow;
+import org.rtstream.model.compartment.ode.Parameter;
+import org.rtstream.model.compartment.ode.Rate;
+import org.rtstream.model.compartment.spec.Blueprint;
+import org.rtstream.model.compartment.spec.EpidemicStart;
+import org.rtstream.model.compartment.spec.Gauge;
+import org.rtstream.model.compartment.spec.Tuning;
+import org.rtstream.model.compartment.spec.Unknown;
+import org.rtstream.model.compartment.spec.Wording;
 import org.rtstream.settings.InputException;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
@@ -46,7 +46,7 @@ public final class SeirAge implements Blueprint.Holder {
   private final List<Gauge> gauges = new ArrayList<>();
   private final List<Flow.Source> initialSizes = new ArrayList<>();
   private final List<Compartment> infected = new ArrayList<>();
-  private final @Nullable Origin origin;
+  private final @Nullable EpidemicStart origin;
 
   SeirAge(Section settings, Timing timing) {
     LocalDate start = settings.date("start");
@@ -146,10 +146,10 @@ public final class SeirAge implements Blueprint.Holder {
     }
   }
 
-  private @Nullable Origin readOrigin(
+  private @Nullable EpidemicStart readOrigin(
       Section settings, @Nullable LocalDate start, AgePriors priors, Unknown r) {
-    Origin read =
-        new Origin(
+    EpidemicStart read =
+        new EpidemicStart(
             start == null ? LocalDate.EPOCH : start,
             priors.constants(),
             List.copyOf(initialSizes),
@@ -197,7 +197,7 @@ public final class SeirAge implements Blueprint.Holder {
   }
 
   @Override
-  public @Nullable Origin origin() {
+  public @Nullable EpidemicStart origin() {
     return origin;
   }
 

@@ -4,9 +4,9 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.rtstream.model.compartment.Diagram;
-import org.rtstream.model.compartment.Parameter;
-import org.rtstream.model.compartment.Wording;
+import org.rtstream.model.compartment.ode.Diagram;
+import org.rtstream.model.compartment.ode.Parameter;
+import org.rtstream.model.compartment.spec.Wording;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 

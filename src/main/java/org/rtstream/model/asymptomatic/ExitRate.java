@@ -2,8 +2,8 @@ package org.rtstream.model.asymptomatic;
 
 import org.rtstream.model.Counts;
 import org.rtstream.model.Track;
-import org.rtstream.model.compartment.Diagram;
-import org.rtstream.model.compartment.Parameter;
+import org.rtstream.model.compartment.ode.Diagram;
+import org.rtstream.model.compartment.ode.Parameter;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 

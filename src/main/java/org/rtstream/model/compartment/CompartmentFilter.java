@@ -19,23 +19,30 @@ import org.rtstream.model.Reproduction;
 import org.rtstream.model.Run;
 import org.rtstream.model.Scenario;
 import org.rtstream.model.Summary;
+import org.rtstream.model.compartment.ode.Diagram;
+import org.rtstream.model.compartment.ode.MemberLoops;
+import org.rtstream.model.compartment.ode.OdeEnsemble;
+import org.rtstream.model.compartment.ode.Parameter;
+import org.rtstream.model.compartment.spec.Gauge;
+import org.rtstream.model.compartment.spec.ModelSpec;
+import org.rtstream.model.compartment.spec.Unknown;
 
 /**
- * The ensemble filter of any mechanism. It starts at the first report above zero, and starts again
- * if it loses the epidemic. Past values of R ride along, so that later reports revise them.
+ * The ensemble filter of any model. It starts at the first report above zero, and starts again if
+ * it loses the epidemic. Past values of R ride along, so that later reports revise them.
  */
 final class CompartmentFilter implements Filter {
-  /** The doubt about the size of the epidemic at the start, as the spread of its logarithm. */
+  /** The uncertainty of the size of the epidemic at the start, as the spread of its logarithm. */
   static final double START_LOG_SD = 0.5;
 
   /** The epidemic is lost after so many reports in a row that are off by a factor of ten. */
   private static final int MOST_MISSES = 5;
 
-  private final Mechanism mechanism;
+  private final ModelSpec spec;
   private final Run run;
   private final double[] known;
   private final boolean[] anchored;
-  private final Memory memory;
+  private final ForecastMemory memory;
 
   /** Each member's log R, the newest day first; NaN for a day without an ensemble. */
   private final List<double[]> history = new ArrayList<>();
@@ -43,33 +50,33 @@ final class CompartmentFilter implements Filter {
   /** How many of those days belong to the present members. The rest are no longer revised. */
   private int revisable;
 
-  private @Nullable Swarm swarm;
+  private @Nullable AugmentedEnsemble ensemble;
   private LocalDate date = LocalDate.EPOCH;
   private int misses;
   private @Nullable Counts given;
   private @Nullable Counts regrouped;
 
-  CompartmentFilter(Mechanism mechanism, Run run) {
-    this.mechanism = mechanism;
+  CompartmentFilter(ModelSpec spec, Run run) {
+    this.spec = spec;
     this.run = run;
-    known = mechanism.diagram().standardValues();
-    anchored = new boolean[mechanism.gauges().size()];
-    memory = new Memory(mechanism.gauges(), mechanism.unknowns().size());
+    known = spec.diagram().standardValues();
+    anchored = new boolean[spec.gauges().size()];
+    memory = new ForecastMemory(spec.gauges(), spec.unknowns().size());
   }
 
   @Override
   public int lagDays() {
-    return mechanism.tuning().reviseDays();
+    return spec.tuning().reviseDays();
   }
 
   @Override
   public void step(Counts feed, int day, @Nullable Details details) {
     Counts counts = regroup(feed);
     date = counts.date(day);
-    mechanism.dated(date, known);
-    mechanism.measured(counts, day, known);
+    spec.dated(date, known);
+    spec.measured(counts, day, known);
     RandomStream random = RandomStream.of(run.seed(), date.toEpochDay());
-    Swarm members = swarm;
+    AugmentedEnsemble members = ensemble;
     try {
       if (members == null || !follow(members, counts, day, random)) {
         members = start(counts, day, random);
@@ -77,18 +84,18 @@ final class CompartmentFilter implements Filter {
     } catch (ArithmeticException mostMembersFailed) {
       members = null;
     }
-    swarm = members;
+    ensemble = members;
     if (members == null) {
       revisable = 0;
-      remember(Rows.filled(run.members(), Double.NaN));
+      remember(MemberLoops.filled(run.members(), Double.NaN));
       return;
     }
     anchor(members, counts, day);
     memory.noteUnknowns(members);
-    remember(Rows.log(members.cohort().reproduction(), Double.MIN_NORMAL));
+    remember(MemberLoops.log(members.odes().reproduction(), Double.MIN_NORMAL));
     revisable = Math.min(revisable + 1, history.size());
     if (details != null) {
-      new Narrator(mechanism, counts, mechanism.tuning().compare(), details).tell(members, day);
+      new DiagnosticsWriter(spec, counts, spec.tuning().compare(), details).write(members, day);
     }
   }
 
@@ -104,51 +111,54 @@ final class CompartmentFilter implements Filter {
     }
     double mean = Vectors.mean(history.get(daysAgo));
     double sd = Math.sqrt(Vectors.variance(history.get(daysAgo)));
-    Diagram diagram = mechanism.diagram();
-    Cohort cohort =
-        swarm == null ? Cohort.of(diagram, diagram.untouchedState(), known) : swarm.cohort();
-    return Reproduction.logNormal(mean, sd, cohort.growthRate(Math.exp(mean)));
+    Diagram diagram = spec.diagram();
+    OdeEnsemble odes =
+        ensemble == null
+            ? OdeEnsemble.of(diagram, diagram.untouchedState(), known)
+            : ensemble.odes();
+    return Reproduction.logNormal(mean, sd, odes.growthRate(Math.exp(mean)));
   }
 
   @Override
   public void conclude(Details details) {
-    for (int k = 0; swarm != null && k < swarm.unknowns().size(); k++) {
-      Unknown unknown = swarm.unknowns().get(k);
+    for (int k = 0; ensemble != null && k < ensemble.unknowns().size(); k++) {
+      Unknown unknown = ensemble.unknowns().get(k);
       Summary prior = Summary.logNormal(unknown.logCentre(), unknown.logSd());
       details.add(
-          new Details.Parameter(unknown.parameter().name(), prior, Summary.of(swarm.unknown(k))));
+          new Details.Parameter(
+              unknown.parameter().name(), prior, Summary.of(ensemble.unknown(k))));
     }
-    if (swarm != null) {
-      Narrator.cautions(mechanism, swarm).forEach(details::note);
+    if (ensemble != null) {
+      DiagnosticsWriter.cautions(spec, ensemble).forEach(details::note);
     }
   }
 
   @Override
   public Map<String, double[][]> forecast(Scenario scenario, int days, int samples) {
-    if (swarm == null) {
+    if (ensemble == null) {
       return Map.of();
     }
-    Outlook.Future future = Outlook.drifting(mechanism, memory);
-    return new Outlook(mechanism, swarm, known, date, memory, future, run.seed())
+    CompartmentForecaster.Future future = CompartmentForecaster.drifting(spec, memory);
+    return new CompartmentForecaster(spec, ensemble, known, date, memory, future, run.seed())
         .forecast(scenario, days, samples);
   }
 
   /** The geometric mean of each unknown, or null while the filter has not started. */
   double @Nullable [] logUnknowns() {
-    Swarm members = swarm;
+    AugmentedEnsemble members = ensemble;
     if (members == null) {
       return null;
     }
     double[] means = new double[members.unknowns().size()];
-    Arrays.setAll(means, k -> Vectors.mean(Rows.log(members.unknown(k), 0)));
+    Arrays.setAll(means, k -> Vectors.mean(MemberLoops.log(members.unknown(k), 0)));
     return means;
   }
 
   @Override
   public byte[] toBytes() {
     List<double[]> all = new ArrayList<>(history);
-    if (swarm != null) {
-      all.addAll(Arrays.asList(swarm.rows()));
+    if (ensemble != null) {
+      all.addAll(Arrays.asList(ensemble.rows()));
     }
     byte[] rows =
         all.isEmpty() ? new byte[0] : new Ensemble(all.toArray(double[][]::new)).toBytes();
@@ -179,16 +189,16 @@ final class CompartmentFilter implements Filter {
     Arrays.setAll(rows, saved::row);
     history.addAll(Arrays.asList(rows).subList(0, days));
     if (rows.length > days) {
-      Swarm members = new Swarm(mechanism, mechanism.unknowns(), run.members());
+      AugmentedEnsemble members = new AugmentedEnsemble(spec, spec.unknowns(), run.members());
       Tiles.paste(Arrays.copyOfRange(rows, days, rows.length), members.rows(), 0);
       members.commit();
       members.setKnown(known);
-      swarm = members;
+      ensemble = members;
     }
     return this;
   }
 
-  private double[][] allRows(Swarm members) {
+  private double[][] allRows(AugmentedEnsemble members) {
     List<double[]> rows = new ArrayList<>(Arrays.asList(members.rows()));
     rows.addAll(history.subList(0, revisable));
     return rows.toArray(double[][]::new);
@@ -198,59 +208,60 @@ final class CompartmentFilter implements Filter {
   private Counts regroup(Counts feed) {
     if (regrouped == null || given != feed) {
       given = feed;
-      regrouped = mechanism.regroup(feed);
+      regrouped = spec.regroup(feed);
     }
     return regrouped;
   }
 
-  private @Nullable Swarm start(Counts counts, int day, RandomStream random) {
+  private @Nullable AugmentedEnsemble start(Counts counts, int day, RandomStream random) {
     revisable = 0;
     Arrays.fill(anchored, false);
     misses = 0;
-    Reading lead = Reading.lead(mechanism.gauges(), counts, day, 1);
+    GaugeReport lead = GaugeReport.lead(spec.gauges(), counts, day, 1);
     if (lead == null) {
       return null;
     }
-    Swarm members = new Swarm(mechanism, mechanism.unknowns(), run.members());
+    AugmentedEnsemble members = new AugmentedEnsemble(spec, spec.unknowns(), run.members());
     for (int k = 0; k < members.unknowns().size(); k++) {
       Unknown unknown = members.unknowns().get(k);
       members.setUnknown(k, unknown.fromLogs(draw(unknown.logCentre(), unknown.logSd(), random)));
     }
     members.setKnown(known);
-    double[] sizes = Rows.exp(draw(Math.log(lead.value()), START_LOG_SD, random));
+    double[] sizes = MemberLoops.exp(draw(Math.log(lead.value()), START_LOG_SD, random));
     members.spinUp(lead.gauge(), lead.lags(), sizes);
-    // Without doubt about each group's size, its first reports could only be put down to R.
-    mechanism.gauges().stream()
+    // Without uncertainty in each group's size, its first reports could only be put down to R.
+    spec.gauges().stream()
         .filter(gauge -> !gauge.allAges())
         .map(Gauge::age)
         .distinct()
-        .forEachOrdered(age -> members.rescale(age, Rows.exp(draw(0, START_LOG_SD, random))));
+        .forEachOrdered(
+            age -> members.rescale(age, MemberLoops.exp(draw(0, START_LOG_SD, random))));
     replaceFailures(members);
     return members;
   }
 
   private double[] draw(double mean, double sd, RandomStream random) {
-    double[] row = Rows.filled(run.members(), mean);
+    double[] row = MemberLoops.filled(run.members(), mean);
     Vectors.addScaled(row, sd, Vectors.anomalies(random.normals(row.length)));
     return row;
   }
 
   /** Forecasts a day and takes in its readings. Returns false if the epidemic is lost. */
-  private boolean follow(Swarm members, Counts counts, int day, RandomStream random) {
+  private boolean follow(AugmentedEnsemble members, Counts counts, int day, RandomStream random) {
     members.drift(random);
     members.setKnown(known);
-    Mechanism.Jitter jitter = mechanism.jitter();
+    ModelSpec.Jitter jitter = spec.jitter();
     for (Parameter parameter : jitter.parameters()) {
       double value = known[parameter.index()];
       double[] shaken = draw(value, jitter.sd() * value, random);
-      Rows.clip(shaken, 0.1 * value, 10 * value);
-      members.cohort().set(parameter, shaken);
+      MemberLoops.clip(shaken, 0.1 * value, 10 * value);
+      members.odes().set(parameter, shaken);
     }
     members.advance();
     members.setKnown(known);
     replaceFailures(members);
 
-    Reading lead = Reading.lead(mechanism.gauges(), counts, day, 0);
+    GaugeReport lead = GaugeReport.lead(spec.gauges(), counts, day, 0);
     if (lead != null) {
       double ratio = (lead.value() + 1) / (Vectors.mean(members.expect(lead)) + 1);
       // From a report of nobody there is nothing to start again.
@@ -261,21 +272,21 @@ final class CompartmentFilter implements Filter {
     }
     anchor(members, counts, day);
     memory.noteReports(members, counts, day);
-    List<Reading> readings =
-        Reading.all(mechanism.gauges(), counts, day, mechanism.tuning().compare());
+    List<GaugeReport> readings =
+        GaugeReport.all(spec.gauges(), counts, day, spec.tuning().compare());
     readings.removeIf(reading -> reading.heldBack(day, members));
-    new LogUpdate(mechanism, run).apply(members, readings, history.subList(0, revisable), random);
+    new LogUpdate(spec, run).apply(members, readings, history.subList(0, revisable), random);
     replaceFailures(members);
     return true;
   }
 
-  private void anchor(Swarm members, Counts counts, int day) {
+  private void anchor(AugmentedEnsemble members, Counts counts, int day) {
     for (int g = 0; g < anchored.length; g++) {
       anchored[g] = anchored[g] || members.anchor(g, counts, day);
     }
   }
 
-  private void replaceFailures(Swarm members) {
+  private void replaceFailures(AugmentedEnsemble members) {
     if (Esmda.replaceFailures(allRows(members), new double[0][]) > 0) {
       members.commit();
     }

@@ -14,9 +14,12 @@ import org.rtstream.model.Fit;
 import org.rtstream.model.Method;
 import org.rtstream.model.Model;
 import org.rtstream.model.Run;
+import org.rtstream.model.compartment.spec.EpidemicStart;
+import org.rtstream.model.compartment.spec.Gauge;
+import org.rtstream.model.compartment.spec.ModelSpec;
 
-/** Makes a {@link Mechanism} a model under the ETKF, the EnKF and ESMDA. */
-public record CompartmentModel(Mechanism mechanism) implements Model {
+/** Makes a {@link ModelSpec} a model under the ETKF, the EnKF and ESMDA. */
+public record CompartmentModel(ModelSpec spec) implements Model {
   private static final int KEPT_DAYS = 56;
 
   /** A window reaches so far beyond what it speaks for: deaths tell of R a month before. */
@@ -24,7 +27,7 @@ public record CompartmentModel(Mechanism mechanism) implements Model {
 
   @Override
   public List<String> describe() {
-    return mechanism.describe();
+    return spec.describe();
   }
 
   @Override
@@ -32,57 +35,57 @@ public record CompartmentModel(Mechanism mechanism) implements Model {
     if (method.isFilter()) {
       return 200;
     }
-    return mechanism.origin() == null ? 500 : 5000;
+    return spec.origin() == null ? 500 : 5000;
   }
 
   @Override
   public double defaultInflation() {
-    return mechanism.tuning().inflation();
+    return spec.tuning().inflation();
   }
 
   @Override
   public boolean observes(String signal) {
-    return mechanism.reads(signal);
+    return spec.reads(signal);
   }
 
   @Override
   public @Nullable String objection(Counts counts) {
     List<String> signals =
-        mechanism.gauges().stream()
+        spec.gauges().stream()
             .filter(gauge -> gauge.errors() != null)
             .map(Gauge::signal)
             .distinct()
             .toList();
     if (signals.stream().allMatch(signal -> counts.track(signal) == null)) {
       return Objects.requireNonNullElse(
-          mechanism.objection(counts),
+          spec.objection(counts),
           "it needs " + String.join(" or ", signals) + ", which the feed does not have");
     }
-    Origin origin = mechanism.origin();
-    if (origin != null && counts.day(origin.start()) < -Origin.LONGEST_LEAD_DAYS) {
+    EpidemicStart origin = spec.origin();
+    if (origin != null && counts.day(origin.start()) < -EpidemicStart.LONGEST_LEAD_DAYS) {
       return "its start, %s, is more than a year before the feed's first date, %s"
           .formatted(origin.start(), counts.firstDate());
     }
     if (origin != null && counts.day(origin.start()) >= counts.days()) {
       return "its start, %s, is after the feed's last date".formatted(origin.start());
     }
-    return mechanism.objection(counts);
+    return spec.objection(counts);
   }
 
   @Override
   public Filter filter(Run run) {
-    return new CompartmentFilter(mechanism, run);
+    return new CompartmentFilter(spec, run);
   }
 
   @Override
   public Filter resume(Run run, ByteBuffer saved) {
-    return new CompartmentFilter(mechanism, run).restore(saved);
+    return new CompartmentFilter(spec, run).restore(saved);
   }
 
   @Override
   public List<Window> windows(Counts counts, Method method) {
     int days = counts.days();
-    if (mechanism.origin() != null || days <= KEPT_DAYS + 2 * MARGIN_DAYS) {
+    if (spec.origin() != null || days <= KEPT_DAYS + 2 * MARGIN_DAYS) {
       return Model.super.windows(counts, method);
     }
     List<Window> windows = new ArrayList<>();
@@ -101,20 +104,20 @@ public record CompartmentModel(Mechanism mechanism) implements Model {
 
   @Override
   public Fit fit(Counts window, Run run, @Nullable Details details) {
-    Counts counts = mechanism.regroup(window);
-    Origin origin = mechanism.origin();
-    Course course =
+    Counts counts = spec.regroup(window);
+    EpidemicStart origin = spec.origin();
+    EsmdaProblem problem =
         origin == null
-            ? WindowCourse.of(mechanism, counts, run)
-            : new OriginCourse(mechanism, origin, counts, run.members(), run.seed());
-    if (course == null || course.data().isEmpty()) {
-      return Smoothing.NOTHING;
+            ? WindowProblem.of(spec, counts, run)
+            : new WholeEpidemicProblem(spec, origin, counts, run.members(), run.seed());
+    if (problem == null || problem.data().isEmpty()) {
+      return EsmdaFit.NOTHING;
     }
-    return new Smoothing(mechanism, counts, course).fit(run.seed(), details);
+    return new EsmdaFit(spec, counts, problem).fit(run.seed(), details);
   }
 
   @Override
   public Simulation simulate(LocalDate start, int days, long seed) {
-    return Simulator.simulate(mechanism, start, days, seed);
+    return CompartmentSimulator.simulate(spec, start, days, seed);
   }
 }

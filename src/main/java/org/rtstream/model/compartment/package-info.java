@@ -1,9 +1,12 @@
 /**
- * What all compartment models share. A model states its flows as a {@link
- * org.rtstream.model.compartment.Diagram}; the equations, conservation and the next-generation R
- * follow from that. With its unknowns and gauges it is a {@link
- * org.rtstream.model.compartment.Mechanism}, which {@link
- * org.rtstream.model.compartment.CompartmentModel} fits, forecasts and simulates.
+ * Fits, forecasts and simulates any compartment model. A model states its flows in {@code ode} and
+ * the rest in {@code spec}.
+ *
+ * <p>{@link org.rtstream.model.compartment.CompartmentModel} is the door. It runs an {@link
+ * org.rtstream.model.compartment.AugmentedEnsemble} through a {@link
+ * org.rtstream.model.compartment.CompartmentFilter} day by day, or through an {@link
+ * org.rtstream.model.compartment.EsmdaFit} a window at a time. {@link
+ * org.rtstream.model.compartment.GaugeReport} has the likelihood.
  */
 @NullMarked
 package org.rtstream.model.compartment;

@@ -10,9 +10,9 @@ import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Model;
 import org.rtstream.model.Track;
-import org.rtstream.model.compartment.Cohort;
-import org.rtstream.model.compartment.Flow;
-import org.rtstream.model.compartment.Gauge;
+import org.rtstream.model.compartment.ode.Flow;
+import org.rtstream.model.compartment.ode.OdeEnsemble;
+import org.rtstream.model.compartment.spec.Gauge;
 import org.rtstream.settings.Range;
 import org.rtstream.settings.Section;
 
@@ -21,7 +21,7 @@ import org.rtstream.settings.Section;
  * 1.4 to 0.3 around day 25, and detection that rises from nobody to everybody by day 200.
  *
  * @param gauges those that are measured
- * @param noise for each of them, the sd of its additive noise as a share of its mean
+ * @param noise for each of them, the sd of its additive noise as a fraction of its mean
  * @param shifted whether a noisy series is lifted by its lowest value, as the paper does; otherwise
  *     it is cut off at zero
  */
@@ -55,7 +55,7 @@ record PaperTwin(
     double[] first = stages.diagram.untouchedState();
     first[stages.get("S").index()]--;
     first[stages.get("As").index()]++;
-    Cohort city = Cohort.of(stages.diagram, first, stages.diagram.standardValues());
+    OdeEnsemble city = OdeEnsemble.of(stages.diagram, first, stages.diagram.standardValues());
     city.set(stages.symptomatic.parameter(), symptomaticShare);
     city.set(stages.severe.parameter(), severeShare);
     double[] r = new double[days];

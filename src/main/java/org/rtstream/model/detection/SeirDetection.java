@@ -13,11 +13,11 @@ import org.rtstream.model.Model;
 import org.rtstream.model.ModelType;
 import org.rtstream.model.Timing;
 import org.rtstream.model.Track;
-import org.rtstream.model.compartment.Blueprint;
-import org.rtstream.model.compartment.Gauge;
-import org.rtstream.model.compartment.Rate;
-import org.rtstream.model.compartment.Tuning;
-import org.rtstream.model.compartment.Wording;
+import org.rtstream.model.compartment.ode.Rate;
+import org.rtstream.model.compartment.spec.Blueprint;
+import org.rtstream.model.compartment.spec.Gauge;
+import org.rtstream.model.compartment.spec.Tuning;
+import org.rtstream.model.compartment.spec.Wording;
 import org.rtstream.model.variational.VariationalModel;
 import org.rtstream.model.variational.VariationalSettings;
 import org.rtstream.settings.Range;
@@ -69,9 +69,9 @@ public final class SeirDetection implements Blueprint.Holder {
   }
 
   private static Model model(Section settings, Timing timing) {
-    SeirDetection mechanism = new SeirDetection(settings, timing);
-    PaperTwin twin = PaperTwin.read(settings, mechanism.stages, mechanism.gauges());
-    return new VariationalModel(mechanism, VariationalSettings.withoutWindow(settings)) {
+    SeirDetection spec = new SeirDetection(settings, timing);
+    PaperTwin twin = PaperTwin.read(settings, spec.stages, spec.gauges());
+    return new VariationalModel(spec, VariationalSettings.withoutWindow(settings)) {
       @Override
       public Simulation simulate(LocalDate start, int days, long seed) {
         return twin == null ? super.simulate(start, days, seed) : twin.simulate(start, days, seed);

@@ -13,10 +13,10 @@ import org.rtstream.model.Fit;
 import org.rtstream.model.Run;
 import org.rtstream.model.Summary;
 
-/** Fits a mechanism's whole path by variational annealing, from random starts. */
-record AnnealingFitting(Setup setup, VariationalSettings settings, Run run) {
+/** Fits a model's whole path by variational annealing, from random starts. */
+record AnnealingFitting(WindowSetup setup, VariationalSettings settings, Run run) {
   Fit fit(@Nullable Details details) {
-    Coordinates coordinates = setup.coordinates();
+    StateCoordinates coordinates = setup.coordinates();
     FirstGuess prior = FirstGuess.of(setup);
     PathProblem problem =
         new PathProblem(
@@ -33,10 +33,10 @@ record AnnealingFitting(Setup setup, VariationalSettings settings, Run run) {
     List<Gaussian> states =
         result.states().stream().map(state -> state.inflated(Math.max(1, misfit))).toList();
     if (details != null) {
-      new PathNarrator(setup, states, misfit, details).tell();
+      new PathDiagnosticsWriter(setup, states, misfit, details).write();
       tellCosts(result, details);
     }
-    List<String> verdict = new Verdict(setup, result, states).sentences();
+    List<String> verdict = new IdentifiabilityVerdict(setup, result, states).sentences();
     if (!result.best().plateau()) {
       return PathFit.nothing(verdict);
     }

@@ -7,14 +7,14 @@ import org.rtstream.assimilation.Vectors;
 import org.rtstream.assimilation.variational.Dynamics;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Track;
-import org.rtstream.model.compartment.Cohort;
-import org.rtstream.model.compartment.Compartment;
-import org.rtstream.model.compartment.Gauge;
-import org.rtstream.model.compartment.Mechanism;
-import org.rtstream.model.compartment.Parameter;
+import org.rtstream.model.compartment.ode.Compartment;
+import org.rtstream.model.compartment.ode.OdeEnsemble;
+import org.rtstream.model.compartment.ode.Parameter;
+import org.rtstream.model.compartment.spec.Gauge;
+import org.rtstream.model.compartment.spec.ModelSpec;
 
 /**
- * One day of a mechanism, in {@link Coordinates}. The derivatives come from the same integrator,
+ * One day of a model, in {@link StateCoordinates}. The derivatives come from the same integrator,
  * which runs the state beside one slightly moved copy for each variable.
  */
 final class DayStep implements Dynamics {
@@ -26,7 +26,7 @@ final class DayStep implements Dynamics {
   /** People added to every compartment and meter each day, so that an empty one has a log. */
   static final double TRICKLE = 1e-4;
 
-  private final Coordinates coordinates;
+  private final StateCoordinates coordinates;
   private final double[][] known;
   private final List<Parameter> knownParameters;
   private final double[][] meterWeights;
@@ -37,33 +37,33 @@ final class DayStep implements Dynamics {
   /** By compartment: whether a meter reads it, in which case nothing flows out of it. */
   private final boolean[] metered;
 
-  private final ThreadLocal<Cohort> alone;
-  private final ThreadLocal<Cohort> nudged;
+  private final ThreadLocal<OdeEnsemble> alone;
+  private final ThreadLocal<OdeEnsemble> nudged;
 
   @SuppressWarnings("ThreadLocalUsage") // Work space that must die with this fit.
-  DayStep(Coordinates coordinates, Counts counts) {
+  DayStep(StateCoordinates coordinates, Counts counts) {
     this.coordinates = coordinates;
-    Mechanism mechanism = coordinates.mechanism();
+    ModelSpec spec = coordinates.spec();
     known = new double[counts.days()][];
-    double[] values = mechanism.diagram().standardValues();
+    double[] values = spec.diagram().standardValues();
     for (int day = 0; day < known.length; day++) {
-      mechanism.dated(counts.date(day), values);
-      mechanism.measured(counts, day, values);
+      spec.dated(counts.date(day), values);
+      spec.measured(counts, day, values);
       known[day] = values.clone();
     }
     knownParameters =
-        mechanism.diagram().parameters().stream()
-            .filter(p -> mechanism.unknowns().stream().noneMatch(u -> u.parameter().equals(p)))
+        spec.diagram().parameters().stream()
+            .filter(p -> spec.unknowns().stream().noneMatch(u -> u.parameter().equals(p)))
             .toList();
     List<Gauge> meters = coordinates.meters();
     meterWeights =
         meters.stream().map(g -> coordinates.weights(g.terms())).toArray(double[][]::new);
     carries = meters.stream().map(gauge -> carries(gauge, counts)).toArray(boolean[][]::new);
-    metered = new boolean[mechanism.diagram().compartments().size()];
+    metered = new boolean[spec.diagram().compartments().size()];
     meters.forEach(g -> g.terms().forEach(term -> metered[term.compartment().index()] = true));
     int size = coordinates.size();
-    alone = ThreadLocal.withInitial(() -> new Cohort(mechanism.diagram(), 1));
-    nudged = ThreadLocal.withInitial(() -> new Cohort(mechanism.diagram(), size + 1));
+    alone = ThreadLocal.withInitial(() -> new OdeEnsemble(spec.diagram(), 1));
+    nudged = ThreadLocal.withInitial(() -> new OdeEnsemble(spec.diagram(), size + 1));
   }
 
   /** The parameters that are not estimated, on a day; the last day's hold beyond it. */
@@ -83,17 +83,17 @@ final class DayStep implements Dynamics {
 
   @Override
   public double[] step(int time, double[] z, double @Nullable [][] jacobian) {
-    Cohort cohort = jacobian == null ? alone.get() : nudged.get();
-    setParameters(cohort, time, z);
-    double[][] setAside = setPeople(cohort, z);
-    cohort.advance(RUNGE_KUTTA_STEPS);
+    OdeEnsemble odes = jacobian == null ? alone.get() : nudged.get();
+    setParameters(odes, time, z);
+    double[][] setAside = setPeople(odes, z);
+    odes.advance(RUNGE_KUTTA_STEPS);
 
     List<Compartment> boxes = coordinates.boxes();
-    double[][] state = cohort.state();
+    double[][] state = odes.state();
     double[] susceptible = state[coordinates.susceptible().index()];
     double population = coordinates.susceptible().people();
     double[] next = z.clone();
-    double[] row = new double[cohort.members()];
+    double[] row = new double[odes.members()];
     for (int i = 0; i < coordinates.firstUnknown(); i++) {
       if (i < boxes.size()) {
         int box = boxes.get(i).index();
@@ -116,18 +116,18 @@ final class DayStep implements Dynamics {
     return next;
   }
 
-  private void setParameters(Cohort cohort, int time, double[] z) {
+  private void setParameters(OdeEnsemble odes, int time, double[] z) {
     for (Parameter parameter : knownParameters) {
-      cohort.set(parameter, known(time)[parameter.index()]);
+      odes.set(parameter, known(time)[parameter.index()]);
     }
-    double[] row = new double[cohort.members()];
+    double[] row = new double[odes.members()];
     for (int i = coordinates.firstUnknown(); i < z.length; i++) {
-      Scale scale = coordinates.scales().get(i - coordinates.firstUnknown());
+      ParameterTransform scale = coordinates.scales().get(i - coordinates.firstUnknown());
       Arrays.fill(row, scale.decode(z[i]));
       if (row.length > 1) {
         row[i + 1] = scale.decode(z[i] + NUDGE);
       }
-      cohort.set(scale.unknown().parameter(), row);
+      odes.set(scale.unknown().parameter(), row);
     }
   }
 
@@ -135,16 +135,16 @@ final class DayStep implements Dynamics {
    * Fills the compartments. Those that a meter reads start empty, so that a day's few arrivals are
    * not lost in the rounding of millions; their people are returned instead.
    */
-  private double[][] setPeople(Cohort cohort, double[] z) {
+  private double[][] setPeople(OdeEnsemble odes, double[] z) {
     double[] people = coordinates.people(z);
     List<Compartment> boxes = coordinates.boxes();
-    double[] shrink = new double[cohort.members()];
+    double[] shrink = new double[odes.members()];
     Arrays.fill(shrink, 1);
     for (int i = 0; shrink.length > 1 && i < boxes.size(); i++) {
       shrink[i + 1] /=
           1 + NUDGE * people[boxes.get(i).index()] / coordinates.susceptible().people();
     }
-    double[][] state = cohort.state();
+    double[][] state = odes.state();
     for (int box = 0; box < state.length; box++) {
       for (int j = 0; j < shrink.length; j++) {
         state[box][j] = people[box] * shrink[j];
@@ -183,7 +183,9 @@ final class DayStep implements Dynamics {
     Track track = counts.track(gauge.signal());
     for (int day = 0; track != null && day < goesOn.length; day++) {
       int span = track.spans()[day];
-      if (!Double.isNaN(track.values()[day]) && span > 1 && span <= Reports.LONGEST_DAYS) {
+      if (!Double.isNaN(track.values()[day])
+          && span > 1
+          && span <= MeasurementBuilder.LONGEST_DAYS) {
         Arrays.fill(goesOn, Math.max(1, day - span + 2), day + 1, true);
       }
     }

@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.List;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Track;
-import org.rtstream.model.compartment.Cohort;
-import org.rtstream.model.compartment.Compartment;
-import org.rtstream.model.compartment.Diagram;
-import org.rtstream.model.compartment.Gauge;
-import org.rtstream.model.variational.Reports.Report;
+import org.rtstream.model.compartment.ode.Compartment;
+import org.rtstream.model.compartment.ode.Diagram;
+import org.rtstream.model.compartment.ode.OdeEnsemble;
+import org.rtstream.model.compartment.spec.Gauge;
+import org.rtstream.model.variational.MeasurementBuilder.Report;
 
 /**
  * The prior at time 0: an epidemic in steady growth under the standard parameters, as large as the
@@ -24,21 +24,21 @@ record FirstGuess(double[] mean, double[] sds) {
 
   private static final double LEAST_SUSCEPTIBLE = 0.1;
 
-  static FirstGuess of(Setup setup) {
-    Coordinates coordinates = setup.coordinates();
-    Diagram diagram = coordinates.mechanism().diagram();
+  static FirstGuess of(WindowSetup setup) {
+    StateCoordinates coordinates = setup.coordinates();
+    Diagram diagram = coordinates.spec().diagram();
     List<Compartment> boxes = coordinates.boxes();
 
     // So few are infected that nobody's depletion bends the growth.
     double[] seed = diagram.untouchedState();
     seed[boxes.get(0).index()] = 1e-30;
-    Cohort cohort = Cohort.of(diagram, seed, setup.step().known(0));
+    OdeEnsemble odes = OdeEnsemble.of(diagram, seed, setup.step().known(0));
     double[] before = seed;
     double[] people = seed;
     for (int day = 0; day < SPIN_UP_DAYS; day++) {
-      cohort.advance();
+      odes.advance();
       before = people;
-      people = Arrays.stream(cohort.state()).mapToDouble(row -> row[0]).toArray();
+      people = Arrays.stream(odes.state()).mapToDouble(row -> row[0]).toArray();
     }
     double[] change = people.clone();
     Vectors.addScaled(change, -1, before);
@@ -75,8 +75,8 @@ record FirstGuess(double[] mean, double[] sds) {
   }
 
   /** The factor that brings the first gauge with anything to show up to its first reports. */
-  private static double size(Setup setup, double[] people, double[] change) {
-    for (Gauge gauge : setup.coordinates().mechanism().gauges()) {
+  private static double size(WindowSetup setup, double[] people, double[] change) {
+    for (Gauge gauge : setup.coordinates().spec().gauges()) {
       double seen =
           setup.reports().stream()
               .filter(report -> report.gauge().equals(gauge))
@@ -94,8 +94,8 @@ record FirstGuess(double[] mean, double[] sds) {
   }
 
   /** The factor that brings the first count with a past up to its running total, or else 0. */
-  private static double past(Setup setup, double[] people) {
-    for (Gauge gauge : setup.coordinates().mechanism().gauges()) {
+  private static double past(WindowSetup setup, double[] people) {
+    for (Gauge gauge : setup.coordinates().spec().gauges()) {
       double shown = Vectors.dot(setup.coordinates().weights(gauge.terms()), people);
       boolean counted = !Track.isLevel(gauge.signal()) && gauge.errors() != null;
       if (counted && setup.totalBefore(gauge) > 0 && shown > 0) {

@@ -7,21 +7,21 @@ import java.util.function.ToDoubleFunction;
 import org.rtstream.assimilation.variational.SlidingWindow.Window;
 import org.rtstream.model.Details;
 import org.rtstream.model.Summary;
-import org.rtstream.model.compartment.Gauge;
-import org.rtstream.model.variational.Reports.Report;
+import org.rtstream.model.compartment.spec.Gauge;
+import org.rtstream.model.variational.MeasurementBuilder.Report;
 
 /**
  * The MRSFE of Nadler et al., equation 22: the mean absolute error of a forecast of the next
  * report, made from the reports before it. The static model is the first window's fit, left to run.
  */
-record ForecastErrors(Setup setup) {
-  void tell(List<Window> fixed, List<Window> hybrid, Details details) {
+record ForecastErrors(WindowSetup setup) {
+  void write(List<Window> fixed, List<Window> hybrid, Details details) {
     Window first = fixed.get(0);
     List<double[]> free = new ArrayList<>(List.of(first.state().mean()));
     for (int time = 0; time < setup.counts().days(); time++) {
       free.add(setup.step().step(time, free.get(time), null));
     }
-    for (Gauge gauge : setup.coordinates().mechanism().gauges()) {
+    for (Gauge gauge : setup.coordinates().spec().gauges()) {
       List<Report> reports =
           setup.reports().stream()
               .filter(report -> report.gauge().equals(gauge) && report.day() >= first.end())

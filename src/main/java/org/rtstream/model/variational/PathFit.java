@@ -11,9 +11,9 @@ import org.rtstream.model.Fit;
 import org.rtstream.model.Reproduction;
 import org.rtstream.model.Run;
 import org.rtstream.model.Scenario;
-import org.rtstream.model.compartment.Cohort;
-import org.rtstream.model.compartment.Diagram;
-import org.rtstream.model.compartment.Outlook;
+import org.rtstream.model.compartment.CompartmentForecaster;
+import org.rtstream.model.compartment.ode.Diagram;
+import org.rtstream.model.compartment.ode.OdeEnsemble;
 
 /**
  * R and forecasts from a fitted path.
@@ -21,7 +21,8 @@ import org.rtstream.model.compartment.Outlook;
  * @param states at every time from the start of the first day to the end of the last
  * @param informed for each day, whether reports bear on it
  */
-record PathFit(Setup setup, List<Gaussian> states, boolean[] informed, Run run, List<String> notes)
+record PathFit(
+    WindowSetup setup, List<Gaussian> states, boolean[] informed, Run run, List<String> notes)
     implements Fit {
   private static final double NUDGE = 1e-5;
 
@@ -61,17 +62,16 @@ record PathFit(Setup setup, List<Gaussian> states, boolean[] informed, Run run, 
         points[i][i] += NUDGE;
       }
     }
-    Diagram diagram = setup.coordinates().mechanism().diagram();
-    Cohort cohort = new Cohort(diagram, points.length);
-    double[][] values = fill(points, day, cohort.state());
-    diagram.parameters().forEach(parameter -> cohort.set(parameter, values[parameter.index()]));
-    double[] r = cohort.reproduction();
+    Diagram diagram = setup.coordinates().spec().diagram();
+    OdeEnsemble odes = new OdeEnsemble(diagram, points.length);
+    double[][] values = fill(points, day, odes.state());
+    diagram.parameters().forEach(parameter -> odes.set(parameter, values[parameter.index()]));
+    double[] r = odes.reproduction();
     double[] gradient = new double[size];
     for (int i = 0; i < size; i++) {
       gradient[i] = (r[i] / r[size] - 1) / NUDGE;
     }
-    return Reproduction.logNormal(
-        Math.log(r[size]), state.sd(gradient), cohort.growthRate(r[size]));
+    return Reproduction.logNormal(Math.log(r[size]), state.sd(gradient), odes.growthRate(r[size]));
   }
 
   @Override
@@ -87,10 +87,10 @@ record PathFit(Setup setup, List<Gaussian> states, boolean[] informed, Run run, 
     for (int i = 0; i < draws.length; i++) {
       draws[i] = bounds.clamp(draws[i]);
     }
-    var mechanism = setup.coordinates().mechanism();
-    double[][] people = new double[mechanism.diagram().compartments().size()][draws.length];
+    var spec = setup.coordinates().spec();
+    double[][] people = new double[spec.diagram().compartments().size()][draws.length];
     double[][] values = fill(draws, last, people);
-    return Outlook.of(mechanism, counts.date(last), people, values, counts, run.seed())
+    return CompartmentForecaster.of(spec, counts.date(last), people, values, counts, run.seed())
         .forecast(scenario, days, samples);
   }
 

@@ -18,11 +18,11 @@ import org.rtstream.model.Model;
 import org.rtstream.model.Run;
 import org.rtstream.model.Track;
 import org.rtstream.model.compartment.CompartmentModel;
-import org.rtstream.model.compartment.Mechanism;
+import org.rtstream.model.compartment.spec.ModelSpec;
 
 /**
- * Makes a {@link Mechanism} a model under 4D-Var and annealing, and leaves the ensemble methods to
- * {@link CompartmentModel}. The mechanism must have one susceptible compartment, list the newly
+ * Makes a {@link ModelSpec} a model under 4D-Var and annealing, and leaves the ensemble methods to
+ * {@link CompartmentModel}. The model must have one susceptible compartment, list the newly
  * infected first among the others, and have gauges without ages or delays.
  */
 public class VariationalModel implements Model {
@@ -42,8 +42,8 @@ public class VariationalModel implements Model {
   private final CompartmentModel ensembles;
   private final VariationalSettings settings;
 
-  public VariationalModel(Mechanism mechanism, VariationalSettings settings) {
-    ensembles = new CompartmentModel(mechanism);
+  public VariationalModel(ModelSpec spec, VariationalSettings settings) {
+    ensembles = new CompartmentModel(spec);
     this.settings = settings;
   }
 
@@ -67,12 +67,12 @@ public class VariationalModel implements Model {
     return ensembles.observes(signal);
   }
 
-  /** The mechanism alone decides, because it may derive what its gauges read. */
+  /** The model alone decides, because it may derive what its gauges read. */
   @Override
   public @Nullable String objection(Counts counts) {
-    Mechanism mechanism = ensembles.mechanism();
-    String lack = mechanism.objection(counts);
-    return lack != null ? lack : overflow(mechanism, counts);
+    ModelSpec spec = ensembles.spec();
+    String lack = spec.objection(counts);
+    return lack != null ? lack : overflow(spec, counts);
   }
 
   @Override
@@ -106,7 +106,7 @@ public class VariationalModel implements Model {
     if (!variational(run.method())) {
       return ensembles.fit(window, run, details);
     }
-    Setup setup = setup(window);
+    WindowSetup setup = setup(window);
     if (setup == null) {
       return PathFit.nothing(List.of());
     }
@@ -120,17 +120,17 @@ public class VariationalModel implements Model {
     return ensembles.simulate(start, days, seed);
   }
 
-  @Nullable Setup setup(Counts window) {
-    return Setup.of(new Coordinates(ensembles.mechanism()), window, settings);
+  @Nullable WindowSetup setup(Counts window) {
+    return WindowSetup.of(new StateCoordinates(ensembles.spec()), window, settings);
   }
 
   /** Catches a population that was given in thousands, or for another region. */
-  private static @Nullable String overflow(Mechanism mechanism, Counts counts) {
-    double people = Arrays.stream(mechanism.diagram().untouchedState()).sum();
-    Track cases = mechanism.regroup(counts).track("cases");
+  private static @Nullable String overflow(ModelSpec spec, Counts counts) {
+    double people = Arrays.stream(spec.diagram().untouchedState()).sum();
+    Track cases = spec.regroup(counts).track("cases");
     double most =
         cases == null ? 0 : Arrays.stream(cases.totals()).filter(Double::isFinite).max().orElse(0);
-    return most <= people || !mechanism.reads("cases")
+    return most <= people || !spec.reads("cases")
         ? null
         : String.format(
             Locale.ROOT,

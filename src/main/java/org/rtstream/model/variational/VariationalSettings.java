@@ -10,7 +10,7 @@ import org.rtstream.settings.Section;
 /**
  * The settings of the variational methods.
  *
- * @param dailyError the error of a day's count beyond Poisson noise, as a share of it
+ * @param dailyError the error of a day's count beyond Poisson noise, as a fraction of it
  * @param outlierSds how many sd off a report may be before its pull stops growing
  * @param sliding null for a model that does not run under 4D-Var
  */

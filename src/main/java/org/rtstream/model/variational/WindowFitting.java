@@ -13,9 +13,9 @@ import org.rtstream.assimilation.variational.SlidingWindow.Window;
 import org.rtstream.model.Details;
 import org.rtstream.model.Fit;
 import org.rtstream.model.Run;
-import org.rtstream.model.variational.Reports.Report;
+import org.rtstream.model.variational.MeasurementBuilder.Report;
 
-/** Fits a mechanism by 4D-Var on a sliding window, in which the unknowns are constant. */
+/** Fits a model by 4D-Var on a sliding window, in which the unknowns are constant. */
 final class WindowFitting {
   /** A window is lengthened to hold so many reports, where they come weekly or less often. */
   private static final int FEWEST_REPORTS = 4;
@@ -29,18 +29,19 @@ final class WindowFitting {
   /** The background of a drifting unknown allows for this many times its drift over a window. */
   private static final double DRIFT_ALLOWANCE = 2;
 
-  private final Setup setup;
+  private final WindowSetup setup;
   private final VariationalSettings.Sliding settings;
   private final Run run;
   private final int length;
 
-  WindowFitting(Setup setup, VariationalSettings.Sliding settings, Run run) {
+  WindowFitting(WindowSetup setup, VariationalSettings.Sliding settings, Run run) {
     this.setup = setup;
     this.settings = settings;
     this.run = run;
     int[] days = setup.reports().stream().mapToInt(Report::day).distinct().toArray();
     int[] gaps = IntStream.range(1, days.length).map(i -> days[i] - days[i - 1]).sorted().toArray();
-    int spacing = gaps.length == 0 ? 1 : Math.min(Reports.LONGEST_DAYS, gaps[gaps.length / 2]);
+    int spacing =
+        gaps.length == 0 ? 1 : Math.min(MeasurementBuilder.LONGEST_DAYS, gaps[gaps.length / 2]);
     length = Math.max(settings.windowDays(), spacing > 1 ? FEWEST_REPORTS * spacing : 0);
   }
 
@@ -57,16 +58,16 @@ final class WindowFitting {
       informed[time] = !window.measurements().isEmpty();
     }
     if (details != null) {
-      new PathNarrator(setup, states, 1, details).tell();
+      new PathDiagnosticsWriter(setup, states, 1, details).write();
       boolean fixed = settings.covariances() == Covariances.FIXED;
       List<Window> other = slide(fixed ? Covariances.HYBRID : Covariances.FIXED);
-      new ForecastErrors(setup).tell(fixed ? windows : other, fixed ? other : windows, details);
+      new ForecastErrors(setup).write(fixed ? windows : other, fixed ? other : windows, details);
     }
     return new PathFit(setup, states, informed, run, List.of());
   }
 
   private List<Window> slide(Covariances covariances) {
-    Coordinates coordinates = setup.coordinates();
+    StateCoordinates coordinates = setup.coordinates();
     int firstUnknown = coordinates.firstUnknown();
     Bounds bounds = coordinates.bounds();
     Arrays.fill(bounds.lower(), 0, coordinates.boxes().size(), Math.log(FEWEST_PEOPLE));

@@ -10,6 +10,11 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
+import org.rtstream.model.compartment.ode.Compartment;
+import org.rtstream.model.compartment.ode.Diagram;
+import org.rtstream.model.compartment.ode.OdeEnsemble;
+import org.rtstream.model.compartment.ode.Parameter;
+import org.rtstream.model.compartment.ode.Rate;
 
 class DiagramTest {
   private static final double PEOPLE = 1e6;
@@ -50,17 +55,17 @@ class DiagramTest {
     return d.build();
   }
 
-  private static double[] first(Cohort cohort) {
-    return Arrays.stream(cohort.state()).mapToDouble(row -> row[0]).toArray();
+  private static double[] first(OdeEnsemble odes) {
+    return Arrays.stream(odes.state()).mapToDouble(row -> row[0]).toArray();
   }
 
   @Test
   void epidemic_endsAtTheFinalSizeOfKermackAndMcKendrick() {
-    Cohort cohort = Cohort.of(seir(), new double[] {PEOPLE - 1, 1, 0, 0, 0}, new double[0]);
+    OdeEnsemble odes = OdeEnsemble.of(seir(), new double[] {PEOPLE - 1, 1, 0, 0, 0}, new double[0]);
     for (int day = 0; day < 600; day++) {
-      cohort.advance();
+      odes.advance();
     }
-    double[] state = first(cohort);
+    double[] state = first(odes);
     assertThat(state[3] / PEOPLE).isCloseTo(0.796812, within(1e-5)); // z = 1 − e^(−2z)
     assertThat(state[0] + state[1] + state[2] + state[3]).isCloseTo(PEOPLE, within(1e-6));
     assertThat(state[4]).isCloseTo(state[3], within(1e-6));
@@ -70,13 +75,13 @@ class DiagramTest {
   void cohort_followsTheRightHandSide() {
     Diagram diagram = tangled();
     double[] state = {500, 300, 60, 40, 50, 50, 0};
-    Cohort cohort = Cohort.of(diagram, state, diagram.standardValues());
-    cohort.advance();
+    OdeEnsemble odes = OdeEnsemble.of(diagram, state, diagram.standardValues());
+    odes.advance();
     for (int step = 0; step < 10_000; step++) {
       double[] slope = diagram.derivative(state, diagram.standardValues());
       Arrays.setAll(state, i -> state[i] + slope[i] / 10_000);
     }
-    assertThat(first(cohort)).containsExactly(state, within(0.15));
+    assertThat(first(odes)).containsExactly(state, within(0.15));
   }
 
   @Property(tries = 50, seed = "1")
@@ -104,23 +109,23 @@ class DiagramTest {
   @Test
   void stiffAndBrokenMembers_harmNoOther() {
     Diagram diagram = seir();
-    Cohort cohort = new Cohort(diagram, 4);
-    Arrays.fill(cohort.state()[2], 1000);
-    cohort.set(diagram.parameters().get(0), 0);
-    cohort.set(diagram.parameters().get(2), new double[] {4, 0.05, 0, Double.NaN});
-    cohort.advance();
-    assertThat(cohort.state()[2][0]).isCloseTo(1000 * Math.exp(-0.25), within(1e-3));
-    assertThat(cohort.state()[3][1]).isCloseTo(1000, within(1e-3));
-    assertThat(cohort.state()[3][2]).isNaN();
+    OdeEnsemble odes = new OdeEnsemble(diagram, 4);
+    Arrays.fill(odes.state()[2], 1000);
+    odes.set(diagram.parameters().get(0), 0);
+    odes.set(diagram.parameters().get(2), new double[] {4, 0.05, 0, Double.NaN});
+    odes.advance();
+    assertThat(odes.state()[2][0]).isCloseTo(1000 * Math.exp(-0.25), within(1e-3));
+    assertThat(odes.state()[3][1]).isCloseTo(1000, within(1e-3));
+    assertThat(odes.state()[3][2]).isNaN();
   }
 
   @Test
   void steer_setsEveryMembersEffectiveR() {
     Diagram diagram = tangled();
-    Cohort cohort = new Cohort(diagram, 3);
-    cohort.set(diagram.parameters().get(0), new double[] {0.5, 1, 2});
-    cohort.steer(1.2);
-    assertThat(cohort.reproduction()).containsExactly(new double[] {1.2, 1.2, 1.2}, within(1e-9));
+    OdeEnsemble odes = new OdeEnsemble(diagram, 3);
+    odes.set(diagram.parameters().get(0), new double[] {0.5, 1, 2});
+    odes.steer(1.2);
+    assertThat(odes.reproduction()).containsExactly(new double[] {1.2, 1.2, 1.2}, within(1e-9));
   }
 
   @Test

@@ -20,8 +20,8 @@ import org.rtstream.assimilation.variational.Measurement;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Diseases;
 import org.rtstream.model.ModelType;
-import org.rtstream.model.compartment.Cohort;
-import org.rtstream.model.compartment.Compartment;
+import org.rtstream.model.compartment.ode.Compartment;
+import org.rtstream.model.compartment.ode.OdeEnsemble;
 import org.rtstream.model.detection.SeirDetection;
 import org.rtstream.model.sir.Sir;
 import org.rtstream.settings.Section;
@@ -45,7 +45,7 @@ class DerivativesTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("models")
-  void dayStep_hasTheJacobianOfCentralDifferences(String name, Setup setup) {
+  void dayStep_hasTheJacobianOfCentralDifferences(String name, WindowSetup setup) {
     for (double[] z : states(setup)) {
       double[][] jacobian = new double[z.length][z.length];
       double[] next = setup.step().step(3, z, jacobian);
@@ -63,7 +63,7 @@ class DerivativesTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("models")
-  void measurements_haveTheGradientOfCentralDifferences(String name, Setup setup) {
+  void measurements_haveTheGradientOfCentralDifferences(String name, WindowSetup setup) {
     assertThat(setup.measurements()).isNotEmpty();
     for (double[] z : states(setup)) {
       for (Measurement measurement : setup.measurements()) {
@@ -79,12 +79,12 @@ class DerivativesTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("models")
-  void dayStep_conservesPeopleAndAgreesWithFineSteps(String name, Setup setup) {
-    Coordinates coordinates = setup.coordinates();
+  void dayStep_conservesPeopleAndAgreesWithFineSteps(String name, WindowSetup setup) {
+    StateCoordinates coordinates = setup.coordinates();
     for (double[] z : states(setup)) {
-      Cohort fine =
-          Cohort.of(
-              coordinates.mechanism().diagram(),
+      OdeEnsemble fine =
+          OdeEnsemble.of(
+              coordinates.spec().diagram(),
               coordinates.people(z),
               coordinates.values(z, setup.step().known(3)));
       fine.advance(64);
@@ -98,7 +98,7 @@ class DerivativesTest {
     }
   }
 
-  private static Setup setup(ModelType type, String compare) {
+  private static WindowSetup setup(ModelType type, String compare) {
     Section root =
         Section.of(Map.of(type.name(), Map.of("population", PEOPLE, "compare", compare)));
     var model = (VariationalModel) type.configure(root, Diseases.read(root, "", new ArrayList<>()));
@@ -106,7 +106,7 @@ class DerivativesTest {
     return Objects.requireNonNull(model.setup(counts));
   }
 
-  private static List<double[]> states(Setup setup) {
+  private static List<double[]> states(WindowSetup setup) {
     RandomStream random = RandomStream.of(7);
     double[] centre = FirstGuess.of(setup).mean().clone();
     Arrays.fill(centre, 0, setup.coordinates().firstUnknown(), Math.log(PEOPLE / 30.0));
