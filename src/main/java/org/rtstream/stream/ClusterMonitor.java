@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
@@ -16,10 +17,12 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.rtstream.stream.filter.FilterService;
 import org.rtstream.stream.kafka.Cluster;
 import org.rtstream.stream.kafka.DaemonContext;
+import org.rtstream.stream.runtime.Faults;
 import org.rtstream.stream.runtime.LoadTracker;
 import org.rtstream.stream.smoother.SmootherService;
 import org.rtstream.stream.wire.Topic;
@@ -37,8 +40,8 @@ final class ClusterMonitor {
 
   private final Cluster cluster;
   private final Admin admin;
-  private final LoadTracker pace;
-  private final String configurationId;
+  private final LoadTracker load;
+  private final Supplier<String> configurationId;
   private final Map<TopicPartition, OffsetSpec> inputs = new HashMap<>();
   private Map<TopicPartition, Long> markedEnds = Map.of();
   private long markedAtMs;
@@ -47,15 +50,15 @@ final class ClusterMonitor {
   private volatile long lag;
   private volatile Set<String> otherSettings = Set.of();
 
-  ClusterMonitor(DaemonContext shared, Admin admin) {
+  ClusterMonitor(DaemonContext shared, Admin admin, Supplier<String> configurationId) {
     this.admin = admin;
     cluster = shared.cluster();
-    pace = shared.pace();
-    configurationId = shared.configuration().id();
+    load = shared.load();
+    this.configurationId = configurationId;
     for (Topic topic : List.of(Topic.OBSERVATIONS, Topic.KEYED)) {
-      for (int partition = 0; partition < shared.partitions(topic); partition++) {
-        inputs.put(new TopicPartition(cluster.name(topic), partition), OffsetSpec.latest());
-      }
+      shared
+          .topicPartitions(topic)
+          .forEach(partition -> inputs.put(partition, OffsetSpec.latest()));
     }
     Gauge.builder("rtstream.kafka.up", () -> reachable ? 1 : 0)
         .description("1 while Kafka answers")
@@ -101,10 +104,13 @@ final class ClusterMonitor {
         return;
       }
       reachable = false;
-      throw new KafkaException(
-          "Kafka at "
-              + cluster.servers()
-              + (unknown ? " has lost a topic of the daemon's" : " does not answer"));
+      if (unknown) {
+        throw new KafkaException(
+            "Kafka at " + cluster.servers() + " has lost a topic of the daemon's");
+      }
+      throw Faults.retriable(e)
+          ? new TimeoutException("Kafka at " + cluster.servers() + " does not answer")
+          : e;
     }
     if (!reachable) {
       LOG.info("Kafka answers again");
@@ -132,12 +138,12 @@ final class ClusterMonitor {
                             - read.getOrDefault(end.getKey(), 0L)
                             - (isInbox(end.getKey()) ? 0 : 1)))
             .sum();
-    pace.backlog(lag);
+    load.backlog(lag);
     if (markedEnds.entrySet().stream()
         .allMatch(
             end ->
                 !isInbox(end.getKey()) || read.getOrDefault(end.getKey(), 0L) >= end.getValue())) {
-      pace.inboxReadUpTo(markedAtMs);
+      load.inboxReadUpTo(markedAtMs);
       markedEnds = ends;
       markedAtMs = nowMs;
     }
@@ -173,7 +179,7 @@ final class ClusterMonitor {
       try {
         for (var member : cluster.answer(group).members()) {
           Matcher client = CLIENT_ID.matcher(member.clientId());
-          if (client.matches() && !client.group(1).equals(configurationId)) {
+          if (client.matches() && !client.group(1).equals(configurationId.get())) {
             others.add(client.group(1));
           }
         }
@@ -185,7 +191,7 @@ final class ClusterMonitor {
       LOG.warn(
           "Settings differ between instances: this one has {}, others have {}. A region follows the"
               + " instance that holds it; give all the same settings.",
-          configurationId,
+          configurationId.get(),
           others);
     }
     otherSettings = others;

@@ -3,7 +3,6 @@ package org.rtstream.stream;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.MeterRegistry;
-import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,82 +13,92 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
-import org.rtstream.stream.filter.FilterService;
 import org.rtstream.stream.kafka.Cluster;
 import org.rtstream.stream.kafka.DaemonContext;
+import org.rtstream.stream.kafka.HangingTransactions;
 import org.rtstream.stream.kafka.Inbox;
+import org.rtstream.stream.kafka.TopicOptions;
 import org.rtstream.stream.kafka.Topics;
 import org.rtstream.stream.runtime.DataDirectory;
+import org.rtstream.stream.runtime.DiskSpace;
+import org.rtstream.stream.runtime.Faults;
+import org.rtstream.stream.runtime.Health;
 import org.rtstream.stream.runtime.LoadTracker;
 import org.rtstream.stream.runtime.Loop;
 import org.rtstream.stream.runtime.Parts;
 import org.rtstream.stream.runtime.ServiceSettings;
-import org.rtstream.stream.smoother.SmootherAssignment;
-import org.rtstream.stream.smoother.SmootherService;
 import org.rtstream.stream.view.View;
 import org.rtstream.stream.view.ViewReader;
-import org.rtstream.stream.webhook.Webhook;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.tracking.Configuration;
 
 /** The Kafka side of one instance: its roles, running against a cluster. */
 public final class Daemon implements AutoCloseable {
+  private static final String SERVICES = "the filter and the smoother did not start again";
+  private static final long TRANSACTIONS_LOOK_MS = 10_000;
+
+  /** New settings restart the filter. For so long that does not count against readiness. */
+  private static final long RESTART_MS = 30_000;
+
   private final Parts parts = new Parts();
   private final List<Loop> loops = new ArrayList<>();
-  private final View view = new View();
+  private final Health health = new Health();
   private final Set<Role> roles;
-  private final DaemonContext shared;
+  private final String instanceId;
+  private final Path state;
+  private final Admin admin;
   private final ClusterMonitor monitor;
   private final Inbox inbox;
+  private final @Nullable View view;
   private final @Nullable ViewReader reader;
-  private final @Nullable FilterService filter;
+  private volatile DaemonContext shared;
+  private volatile Services services;
+  private volatile long reconfiguredAtMs;
 
   /** Creates the missing topics and starts the roles; they are loading when this returns. */
   public Daemon(
       Cluster cluster,
+      TopicOptions topics,
       DataDirectory data,
       Set<Role> roles,
       Configuration configuration,
       ServiceSettings service,
       MeterRegistry meters) {
     this.roles = Set.copyOf(roles);
+    instanceId = data.instanceId();
     try {
-      Admin admin = cluster.connect();
-      parts.add(() -> admin.close(Duration.ZERO));
+      Admin connected = cluster.connect();
+      admin = connected;
+      parts.add(() -> connected.close(Duration.ZERO));
+      state = data.state(cluster.answer(admin.describeCluster().clusterId()));
       int cores = Runtime.getRuntime().availableProcessors();
       ExecutorService workers = Executors.newFixedThreadPool(Math.max(2, cores), Daemon::worker);
       parts.add(workers::shutdownNow);
+      DiskSpace disk = data.disk();
       shared =
           new DaemonContext(
               cluster,
-              Topics.prepare(cluster, admin),
+              Topics.prepare(cluster, admin, topics),
               configuration,
               service,
               workers,
               new LoadTracker(),
+              health,
+              disk,
               meters);
-      String clientId = ClusterMonitor.clientId(configuration, data.instanceId());
-      if (has(Role.FILTER)) {
-        for (URI url : service.webhooks()) {
-          loop("webhook", parts.add(new Webhook(shared, admin, url))::round);
-        }
-        Path state = data.state(cluster.answer(admin.describeCluster().clusterId()));
-        filter = parts.add(new FilterService(shared, state, data.instanceId(), clientId));
+      monitor = new ClusterMonitor(shared, admin, () -> configuration().id());
+      startGuards();
+      inbox = parts.add(new Inbox(cluster, disk::shortage));
+      if (has(Role.WEB) || has(Role.SMOOTHER)) {
+        view = parts.add(new View(state.resolve(cluster.group("view"))));
+        reader = parts.add(new ViewReader(shared, viewedTopics(), view));
+        loop("view", reader::round);
       } else {
-        filter = null;
+        view = null;
+        reader = null;
       }
-      monitor = new ClusterMonitor(shared, admin);
-      loop("monitor", monitor::round);
-      inbox = parts.add(new Inbox(cluster));
-      reader = has(Role.WEB) || has(Role.SMOOTHER) ? startView() : null;
-      if (reader != null && has(Role.SMOOTHER)) {
-        SmootherAssignment share = parts.add(new SmootherAssignment(shared, clientId));
-        loop("share", share::round);
-        int threads = has(Role.FILTER) ? Math.max(1, cores - 1) : cores;
-        loop(
-            "smoother",
-            parts.add(new SmootherService(shared, view, reader, share, threads))::round);
-      }
+      services = startServices(shared);
+      parts.add(() -> services.close());
     } catch (RuntimeException e) {
       parts.close();
       throw e;
@@ -100,21 +109,43 @@ public final class Daemon implements AutoCloseable {
     return roles.contains(role);
   }
 
-  /** Complete only under the web role. */
+  /** Complete under the web role, and absent from an instance that is only a filter. */
   public View view() {
-    return view;
+    return requireNonNull(view);
   }
 
   public Inbox inbox() {
     return inbox;
   }
 
+  public Health health() {
+    return health;
+  }
+
+  /** The settings now in force. */
   public Configuration configuration() {
     return shared.configuration();
   }
 
   public ServiceSettings service() {
     return shared.service();
+  }
+
+  /**
+   * Puts other settings in force. The filter and the smoother start again, and rebuild the series
+   * that these change; reads and writes go on meanwhile. If it throws, the old settings stay.
+   */
+  public synchronized void reconfigure(Configuration configuration, ServiceSettings service) {
+    DaemonContext before = shared;
+    reconfiguredAtMs = System.currentTimeMillis();
+    services.close();
+    try {
+      services = startServices(before.with(configuration, service));
+    } catch (RuntimeException e) {
+      restart(before);
+      throw e;
+    }
+    shared = services.shared();
   }
 
   /** Whether the view has caught up since the start. Until then its answers would be partial. */
@@ -131,18 +162,13 @@ public final class Daemon implements AutoCloseable {
     return monitor.reachable();
   }
 
-  /** The hashes of other instances' settings, where they differ from this one's. */
-  public Set<String> otherSettings() {
-    return monitor.otherSettings();
-  }
-
   /** Why this instance is not ready; empty if it is. */
   public List<String> obstacles() {
     List<String> obstacles = new ArrayList<>();
     if (!kafkaReachable()) {
       obstacles.add("Kafka does not answer");
     }
-    if (filter != null && !filter.running()) {
+    if (services.loading() && System.currentTimeMillis() - reconfiguredAtMs > RESTART_MS) {
       obstacles.add("the filter is loading its stores");
     }
     if (!viewLoaded()) {
@@ -151,28 +177,92 @@ public final class Daemon implements AutoCloseable {
     return obstacles;
   }
 
+  /** What is broken and will not heal by itself, each with its cause; empty if nothing is. */
+  public List<String> failures() {
+    List<String> failures = new ArrayList<>(health.failures());
+    if (!alive()) {
+      failures.add("a part has stopped");
+    }
+    return failures;
+  }
+
+  /** What an operator should know, though no restart would help. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(health.warnings());
+    Set<String> others = monitor.otherSettings();
+    if (!others.isEmpty()) {
+      warnings.add(
+          "settings differ between instances: this one has "
+              + configuration().id()
+              + ", others have "
+              + others);
+    }
+    String shortage = shared.disk().shortage();
+    if (shortage != null) {
+      warnings.add(shortage);
+    }
+    return warnings;
+  }
+
   /** False once a part has stopped for good, and only a restart can help. */
   public boolean alive() {
-    return (filter == null || !filter.dead()) && loops.stream().allMatch(Loop::alive);
+    return services.alive() && loops.stream().allMatch(Loop::alive);
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     parts.close();
   }
 
-  private ViewReader startView() {
+  private void startGuards() {
+    loop("monitor", monitor::round);
+    loop("disk", new DiskGuard(shared, admin)::round);
+    HangingTransactions transactions = new HangingTransactions(shared, admin);
+    loop(
+        "transactions",
+        () -> {
+          Thread.sleep(TRANSACTIONS_LOOK_MS);
+          if (kafkaReachable()) {
+            transactions.look();
+          }
+        });
+  }
+
+  private Services startServices(DaemonContext context) {
+    Services started = new Services(context);
+    try {
+      if (has(Role.FILTER)) {
+        started.startFilter(admin, state, instanceId, monitor::reachable);
+      }
+      if (has(Role.SMOOTHER)) {
+        started.startSmoother(view(), requireNonNull(reader), instanceId);
+      }
+      health.clear(SERVICES);
+      return started;
+    } catch (RuntimeException e) {
+      started.close();
+      throw e;
+    }
+  }
+
+  private void restart(DaemonContext context) {
+    try {
+      services = startServices(context);
+    } catch (RuntimeException e) {
+      health.fail(SERVICES, Faults.causes(e));
+    }
+  }
+
+  private Set<Topic> viewedTopics() {
     Set<Topic> topics = EnumSet.of(Topic.HISTORY, Topic.STATUS, Topic.SMOOTHED);
     if (has(Role.WEB)) {
       topics.addAll(List.of(Topic.ESTIMATES, Topic.FORECASTS, Topic.ALERTS));
     }
-    ViewReader started = parts.add(new ViewReader(shared, topics, view));
-    loop("view", started::round);
-    return started;
+    return topics;
   }
 
   private void loop(String name, Loop.Job job) {
-    loops.add(parts.add(new Loop(name, job).start()));
+    loops.add(parts.add(new Loop(name, job, health).start()));
   }
 
   private static Thread worker(Runnable job) {

@@ -11,7 +11,6 @@ import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
-import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.prometheus.metrics.model.registry.MultiCollector;
@@ -23,7 +22,6 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.Role;
 import org.rtstream.stream.view.View;
@@ -70,15 +68,6 @@ public final class Metrics implements AutoCloseable {
       String name, String help, String column, ToDoubleFunction<String> value) {}
 
   public Metrics() {
-    // Kafka's clients have thousands of meters for each task, store, topic and node.
-    registry
-        .config()
-        .meterFilter(
-            MeterFilter.deny(
-                id ->
-                    id.getName().startsWith("kafka.")
-                        && Stream.of("task.id", "node.id", "topic")
-                            .anyMatch(tag -> id.getTag(tag) != null)));
     List.of(
             collections,
             new JvmMemoryMetrics(),
@@ -95,6 +84,9 @@ public final class Metrics implements AutoCloseable {
   void watch(Daemon daemon) {
     Gauge.builder("rtstream.ready", () -> daemon.obstacles().isEmpty() ? 1 : 0)
         .description("1 while /readyz succeeds")
+        .register(registry);
+    Gauge.builder("rtstream.healthy", () -> daemon.failures().isEmpty() ? 1 : 0)
+        .description("1 while /healthz succeeds")
         .register(registry);
     if (daemon.has(Role.WEB)) {
       registry

@@ -15,7 +15,7 @@ import java.net.InetAddress;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.settings.InputException;
@@ -122,10 +122,7 @@ public final class WebServer implements AutoCloseable {
     config.jetty.multipartConfig.maxTotalRequestSize(settings.maxBodyBytes(), SizeUnit.BYTES);
     RoutesConfig routes = config.routes;
     routes.before(new Guard(settings, address, PageRoutes::isFile)::check);
-    routes.get(
-        "/healthz",
-        request ->
-            probe(request, daemon.alive() ? List.of() : List.of("a part has stopped"), "ok"));
+    routes.get("/healthz", request -> probe(request, daemon.failures(), "ok"));
     routes.get("/readyz", request -> probe(request, daemon.obstacles(), "ready"));
     routes.get("/metrics", metrics::scrape);
     if (daemon.has(Role.WEB)) {
@@ -157,15 +154,10 @@ public final class WebServer implements AutoCloseable {
   }
 
   private void probe(Context request, List<String> obstacles, String success) {
-    Set<String> others = daemon.otherSettings();
     String warning =
-        others.isEmpty()
-            ? ""
-            : "warning: settings differ between instances: this one has "
-                + daemon.configuration().id()
-                + ", others have "
-                + others
-                + "\n";
+        daemon.warnings().stream()
+            .map(one -> "warning: " + one + "\n")
+            .collect(Collectors.joining());
     request
         .status(obstacles.isEmpty() ? 200 : 503)
         .result((obstacles.isEmpty() ? success : String.join("\n", obstacles)) + "\n" + warning);

@@ -17,6 +17,7 @@ import org.rtstream.cli.options.SettingsFile;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.Role;
 import org.rtstream.stream.kafka.Cluster;
+import org.rtstream.stream.kafka.TopicOptions;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.testing.Api;
 import org.rtstream.testing.Cli;
@@ -61,6 +62,7 @@ public final class TestDaemon implements AutoCloseable {
             cluster,
             0,
             prefix,
+            TopicOptions.DEFAULT,
             Set.of(roles)),
         yaml);
   }

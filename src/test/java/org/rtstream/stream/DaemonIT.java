@@ -40,6 +40,12 @@ import org.rtstream.testing.TestKafka;
 /** One daemon as its producers and consumers see it. Each test has regions of its own. */
 class DaemonIT {
   private static final LocalDate ZERO = Feeds.daysAgo(60);
+  private static final EnumSet<Topic> BINARY =
+      EnumSet.of(
+          Topic.KEYED,
+          Topic.FILTER_PUBLISHED_CHANGELOG,
+          Topic.FILTER_DEFERRED_CHANGELOG,
+          Topic.FILTER_ARRIVALS_CHANGELOG);
   private static TestDaemon daemon;
   private static Api api;
 
@@ -194,7 +200,7 @@ class DaemonIT {
           assertThat(api.rows("estimates?region=Schema&method=esmda")).isNotEmpty();
         });
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", TestKafka.servers()))) {
-      for (Topic topic : EnumSet.complementOf(EnumSet.of(Topic.KEYED))) {
+      for (Topic topic : EnumSet.complementOf(BINARY)) {
         JsonNode definition =
             Api.json(Files.readString(Path.of("topics", topic.label() + ".json")));
         JsonSchema schema =

@@ -23,6 +23,7 @@ import org.rtstream.cli.options.SettingsFlags;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.Role;
+import org.rtstream.stream.kafka.TopicOptions;
 import org.rtstream.stream.runtime.Parts;
 import org.rtstream.stream.runtime.Ports;
 import org.rtstream.stream.view.SeriesView;
@@ -103,6 +104,7 @@ public final class DemoCommand implements Callable<Integer> {
               null,
               kafkaPort,
               "rt",
+              TopicOptions.DEFAULT,
               EnumSet.allOf(Role.class));
       Instance instance = parts.add(new Instance(plan, configuration, err));
       instance.awaitReady(shutdown);

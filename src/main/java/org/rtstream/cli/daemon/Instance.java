@@ -1,9 +1,10 @@
 package org.rtstream.cli.daemon;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.PrintWriter;
 import java.net.InetAddress;
 import java.nio.file.Path;
-import java.util.Properties;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.rtstream.stream.Daemon;
 import org.rtstream.stream.Role;
 import org.rtstream.stream.kafka.Cluster;
 import org.rtstream.stream.kafka.EmbeddedBroker;
+import org.rtstream.stream.kafka.TopicOptions;
 import org.rtstream.stream.runtime.DataDirectory;
 import org.rtstream.stream.runtime.Parts;
 import org.rtstream.stream.runtime.Ports;
@@ -43,6 +45,7 @@ public final class Instance implements AutoCloseable {
       @Nullable Cluster cluster,
       int kafkaPort,
       String topicPrefix,
+      TopicOptions topics,
       Set<Role> roles) {}
 
   private final Parts parts = new Parts();
@@ -64,20 +67,29 @@ public final class Instance implements AutoCloseable {
         throw new InputException(
             "--port and --kafka-port are both " + plan.port() + "; they must differ");
       }
+      EmbeddedBroker broker =
+          plan.cluster() == null
+              ? parts.add(EmbeddedBroker.start(data.broker(), plan.kafkaPort()))
+              : null;
       cluster =
-          plan.cluster() != null
-              ? plan.cluster()
-              : new Cluster(
-                  parts.add(EmbeddedBroker.start(data.broker(), plan.kafkaPort())).servers(),
-                  new Properties(),
-                  plan.topicPrefix());
-      if (plan.cluster() == null) {
+          broker == null ? requireNonNull(plan.cluster()) : broker.cluster(plan.topicPrefix());
+      if (broker != null) {
         err.println("The embedded broker is up at " + cluster.servers());
       }
       Metrics metrics = parts.add(new Metrics());
       daemon =
           parts.add(
-              new Daemon(cluster, data, plan.roles(), configuration, service, metrics.registry()));
+              new Daemon(
+                  cluster,
+                  plan.topics(),
+                  data,
+                  plan.roles(),
+                  configuration,
+                  service,
+                  metrics.registry()));
+      if (broker != null) {
+        broker.outliveFatalFaults(daemon.health());
+      }
       web = parts.add(new WebServer(daemon, webSettings, metrics, plan.address(), plan.port()));
     } catch (RuntimeException e) {
       parts.close();

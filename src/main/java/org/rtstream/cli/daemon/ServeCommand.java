@@ -16,6 +16,7 @@ import org.rtstream.cli.options.SettingsFlags;
 import org.rtstream.settings.InputException;
 import org.rtstream.stream.Role;
 import org.rtstream.stream.kafka.Cluster;
+import org.rtstream.stream.kafka.TopicOptions;
 import org.rtstream.tracking.Configuration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -57,6 +58,22 @@ public final class ServeCommand implements Callable<Integer> {
   @Mixin KafkaFlags kafka = new KafkaFlags();
 
   @Option(
+      names = "--replication-factor",
+      paramLabel = "N",
+      description =
+          "The replicas of the topics that it creates (default 3, or as many as there are"
+              + " brokers).")
+  @Nullable Integer replicas;
+
+  @Option(
+      names = "--partitions",
+      paramLabel = "N",
+      description =
+          "The partitions of the topics that it creates (default 6); so many filters can share the"
+              + " work.")
+  @Nullable Integer partitions;
+
+  @Option(
       names = "--roles",
       paramLabel = "ROLE",
       split = ",",
@@ -84,6 +101,7 @@ public final class ServeCommand implements Callable<Integer> {
             cluster,
             requireNonNullElse(kafkaPort, Instance.DEFAULT_KAFKA_PORT),
             kafka.prefix,
+            new TopicOptions(replicas, partitions),
             requireNonNullElse(roles, EnumSet.allOf(Role.class)));
     try (Shutdown shutdown = new Shutdown()) {
       try (Instance instance = new Instance(plan, configuration, err)) {

@@ -16,6 +16,8 @@ public final class Logs {
     set("log.org.rtstream", verbose ? "debug" : "info");
     set("log.org.apache.kafka", verbose ? "warn" : "off");
     set("log.org.apache.kafka.storage", verbose ? "warn" : "error");
+    // It tells when the filter has been fenced, or a store is found corrupt.
+    set("log.org.apache.kafka.streams.processor.internals.StreamThread", "warn");
     // These report each request that is retried, which a start and transactions make routine.
     set("log.org.apache.kafka.clients.producer.internals.Sender", verbose ? "error" : "off");
     set("log.kafka.server.ReplicaManager", verbose ? "warn" : "off");

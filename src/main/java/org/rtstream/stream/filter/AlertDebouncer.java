@@ -50,16 +50,21 @@ final class AlertDebouncer {
     changedAtMs = nowMs;
   }
 
+  /** Notes a change that brings no new date. */
+  void touched(long nowMs) {
+    changedAtMs = nowMs;
+  }
+
   long changedAtMs() {
     return changedAtMs;
   }
 
-  boolean settled(long nowMs, LocalDate asOf, LoadTracker pace) {
+  boolean settled(long nowMs, LocalDate asOf, LoadTracker load) {
     boolean leapt =
         newestAtLastPause == null || asOf.isAfter(newestAtLastPause.plusDays(LEAP_DAYS));
     boolean longAgo = asOf.toEpochDay() + RECENT_DAYS < TimeUnit.MILLISECONDS.toDays(nowMs);
     long waitMs = leapt && longAgo ? PATIENCE_AFTER_LEAP * settleMs : settleMs;
-    boolean rested = pace.inboxReadUpToMs() >= changedAtMs + waitMs && !pace.flooded(nowMs);
+    boolean rested = load.inboxReadUpToMs() >= changedAtMs + waitMs && !load.flooded(nowMs);
     boolean overdue = nowMs - movedAtMs >= waitMs + MAX_WAIT_MS;
     return settleMs == 0 || rested || overdue;
   }

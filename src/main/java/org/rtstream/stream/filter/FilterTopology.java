@@ -27,6 +27,7 @@ final class FilterTopology extends Topology {
   static final String STATUS = "status";
   static final String PUBLISHED = "published";
   static final String ENSEMBLES = "ensembles";
+  static final String DEFERRED = "deferred";
   static final String ARRIVALS = "arrivals";
 
   // Topology has a deprecated enum of the same name.
@@ -54,6 +55,7 @@ final class FilterTopology extends Topology {
     addStateStore(store(HISTORY).withLoggingDisabled(), "series");
     addStateStore(store(STATUS).withLoggingDisabled(), "series");
     addStateStore(store(PUBLISHED), "series");
+    addStateStore(store(DEFERRED), "series");
     // Replaying a series costs less than sending its ensemble through Kafka.
     addStateStore(store(ENSEMBLES).withLoggingDisabled(), "series");
     if (shared.partitions(Topic.OBSERVATIONS) > 1) {
@@ -71,13 +73,13 @@ final class FilterTopology extends Topology {
     Map<Topic, String> topics = new EnumMap<>(Topic.class);
     Arrays.stream(Topic.values()).forEach(topic -> topics.put(topic, cluster.name(topic)));
     StreamPartitioner<Destination, byte[]> bySeries =
-        (topic, address, value, count) ->
-            Optional.ofNullable(address.series())
+        (topic, destination, value, count) ->
+            Optional.ofNullable(destination.series())
                 .map(series -> Set.of(RecordKeys.partition(series, count)));
     this.<Destination, byte[]>addSink(
         name,
-        (address, value, context) -> topics.get(address.topic()),
-        (topic, address) -> address.key(),
+        (destination, value, context) -> topics.get(destination.topic()),
+        (topic, destination) -> destination.key(),
         new ByteArraySerializer(),
         bySeries,
         parent);

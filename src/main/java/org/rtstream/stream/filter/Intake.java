@@ -3,7 +3,6 @@ package org.rtstream.stream.filter;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
-import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -17,6 +16,7 @@ import org.rtstream.feed.Messages;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.InputException;
 import org.rtstream.stream.kafka.DaemonContext;
+import org.rtstream.stream.wire.Announced;
 import org.rtstream.stream.wire.Destination;
 import org.rtstream.stream.wire.InboxRecord;
 import org.rtstream.stream.wire.RecordKeys;
@@ -38,38 +38,34 @@ final class Intake extends ContextualProcessor<byte[], byte[], Destination, byte
   @Override
   public void init(ProcessorContext<Destination, byte[]> context) {
     super.init(context);
-    commit = new PromptCommit(context, shared.pace());
+    commit = new PromptCommit(context, shared.load());
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
     RecordMetadata origin = context().recordMetadata().orElseThrow();
-    InboxRecord envelope =
-        new InboxRecord(origin.partition(), origin.offset(), record.timestamp(), record.value());
+    InboxRecord checked =
+        new InboxRecord(
+            origin.partition(),
+            origin.offset(),
+            record.timestamp(),
+            InboxRecord.Kind.of(record.headers()),
+            record.value());
     long nowMs = context().currentSystemTimeMs();
     try {
-      SeriesKey series =
-          record.value() == null
-              ? deleted(record.key())
-              : messages
-                  .parse(
-                      record.value(),
-                      LocalDate.ofInstant(Instant.ofEpochMilli(nowMs), ZoneOffset.UTC))
-                  .get(0)
-                  .series();
-      context()
-          .forward(new Record<>(Destination.of(Topic.KEYED, series), envelope.toBytes(), nowMs));
+      Destination keyed = Destination.of(Topic.KEYED, series(record.key(), checked, nowMs));
+      context().forward(new Record<>(keyed, checked.toBytes(), nowMs));
     } catch (InputException e) {
       rejected.increment();
       context()
           .forward(
               new Record<>(
                   Destination.REJECTED,
-                  envelope.rejection(
+                  checked.rejection(
                       shared.cluster().name(Topic.OBSERVATIONS), String.valueOf(e.getMessage())),
                   nowMs));
     }
-    shared.pace().arrived(nowMs);
+    shared.load().arrived(nowMs);
     requireNonNull(commit).request();
   }
 
@@ -80,16 +76,25 @@ final class Intake extends ContextualProcessor<byte[], byte[], Destination, byte
     }
   }
 
-  /** Only a key in the daemon's own spelling deletes, so a stray tombstone cannot. */
-  private static SeriesKey deleted(byte @Nullable [] key) {
-    String reason = "the record has no value";
-    try {
-      if (key != null && Arrays.equals(key, RecordKeys.series(RecordKeys.seriesOf(key)))) {
-        return RecordKeys.seriesOf(key);
-      }
-    } catch (UncheckedIOException e) {
-      throw new InputException(reason, e);
+  private SeriesKey series(byte @Nullable [] key, InboxRecord record, long nowMs) {
+    byte[] message = record.message();
+    if (message == null) {
+      return named(key, "the record has no value");
     }
-    throw new InputException(reason);
+    if (record.kind() == InboxRecord.Kind.ANNOUNCED) {
+      Announced.fromBytes(message);
+      return named(key, "the record's key names no series");
+    }
+    LocalDate today = LocalDate.ofInstant(Instant.ofEpochMilli(nowMs), ZoneOffset.UTC);
+    return messages.parse(message, today).get(0).series();
+  }
+
+  /** Only a key in the daemon's own spelling counts, so a stray tombstone deletes nothing. */
+  private static SeriesKey named(byte @Nullable [] key, String otherwise) {
+    SeriesKey series = key == null ? null : RecordKeys.ownerOf(key);
+    if (series == null || !Arrays.equals(key, RecordKeys.series(series))) {
+      throw new InputException(otherwise);
+    }
+    return series;
   }
 }

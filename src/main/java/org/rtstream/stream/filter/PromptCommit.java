@@ -15,13 +15,13 @@ final class PromptCommit implements AutoCloseable {
   private static final Duration TICK = Duration.ofMillis(1);
 
   private final ProcessorContext<?, ?> context;
-  private final LoadTracker pace;
+  private final LoadTracker load;
   private @Nullable Cancellable waiting;
   private long arrivalsSeen;
 
-  PromptCommit(ProcessorContext<?, ?> context, LoadTracker pace) {
+  PromptCommit(ProcessorContext<?, ?> context, LoadTracker load) {
     this.context = context;
-    this.pace = pace;
+    this.load = load;
   }
 
   void request() {
@@ -33,9 +33,9 @@ final class PromptCommit implements AutoCloseable {
 
   /** Between two ticks Streams takes in a record, if it has fetched one. */
   private void tick(long nowMs) {
-    long arrivals = pace.arrivals();
+    long arrivals = load.arrivals();
     if (arrivals == arrivalsSeen) {
-      if (!pace.flooded(nowMs)) {
+      if (!load.flooded(nowMs)) {
         context.commit();
       }
       close();

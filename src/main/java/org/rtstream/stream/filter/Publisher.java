@@ -13,9 +13,9 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.wire.Destination;
-import org.rtstream.stream.wire.Json;
 import org.rtstream.stream.wire.RecordKeys;
 import org.rtstream.stream.wire.Status;
+import org.rtstream.stream.wire.StoredFormat;
 import org.rtstream.stream.wire.Topic;
 
 /**
@@ -33,27 +33,38 @@ final class Publisher {
     this.out = out;
   }
 
-  /** Returns the number of estimates sent. */
-  int publish(Update update, Status.@Nullable Published before) {
+  /** False once the hashes have been lost, and with them the knowledge of what was sent. */
+  boolean remembers(SeriesKey series, Status.Published published) {
+    long index = Math.floorDiv(published.last().toEpochDay(), CHUNK_DAYS);
+    return hashes.get(RecordKeys.part(series, index)) != null;
+  }
+
+  /**
+   * Returns the number of estimates sent.
+   *
+   * @param afresh whether to send everything, whatever the hashes say
+   */
+  int publish(Update update, Status.@Nullable Published before, boolean afresh) {
     SeriesKey series = update.series();
     Status.Published now = update.published();
     Chunks chunks = new Chunks(series);
     if (before != null) {
       for (LocalDate date : ended(before, now)) {
         chunks.replace(date, 0);
-        out.accept(address(series, date, before.method()), null);
+        out.accept(destination(series, date, before.method()), null);
       }
     }
     int sent = 0;
     for (Update.Line row : update.rows()) {
-      // Without a status nothing is known to be on the topic, whatever the hashes say.
-      if (chunks.replace(row.date(), row.hash()) || before == null) {
-        out.accept(address(series, row.date(), requireNonNull(now).method()), row.json());
+      if (chunks.replace(row.date(), row.hash()) || afresh) {
+        out.accept(destination(series, row.date(), requireNonNull(now).method()), row.json());
         sent++;
       }
     }
     chunks.save();
-    if ((before == null ? 0 : before.forecastHash()) != (now == null ? 0 : now.forecastHash())) {
+    long forecastHash = now == null ? 0 : now.forecastHash();
+    if (forecastHash != (before == null ? 0 : before.forecastHash())
+        || (afresh && forecastHash != 0)) {
       out.accept(Destination.of(Topic.FORECASTS, series), update.forecast());
     }
     return sent;
@@ -76,7 +87,7 @@ final class Publisher {
         .toList();
   }
 
-  private static Destination address(SeriesKey series, LocalDate date, String method) {
+  private static Destination destination(SeriesKey series, LocalDate date, String method) {
     return new Destination(Topic.ESTIMATES, series, RecordKeys.estimate(series, date, method));
   }
 
@@ -117,12 +128,14 @@ final class Publisher {
     private ByteBuffer load(long index) {
       byte[] stored = hashes.get(RecordKeys.part(series, index));
       return ByteBuffer.wrap(
-          stored == null || stored[0] != Json.VERSION ? empty() : stored.clone());
+          stored == null || stored[0] != StoredFormat.ROW_HASHES.version()
+              ? empty()
+              : stored.clone());
     }
 
     private static byte[] empty() {
       byte[] chunk = new byte[1 + CHUNK_DAYS * Long.BYTES];
-      chunk[0] = Json.VERSION;
+      chunk[0] = (byte) StoredFormat.ROW_HASHES.version();
       return chunk;
     }
   }

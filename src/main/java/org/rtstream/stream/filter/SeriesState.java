@@ -1,37 +1,68 @@
 package org.rtstream.stream.filter;
 
 import java.time.LocalDate;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.wire.Status;
-import org.rtstream.tracking.History;
 
-/** What a task holds in memory about one series. All of it can be read again from the stores. */
+/**
+ * What a task holds in memory about one series. None of it grows with the days, and all can be read
+ * again from the stores.
+ */
 final class SeriesState {
   final SeriesKey key;
-  final AlertDebouncer settling;
+  final AlertDebouncer debouncer;
+
+  /** Names its scratch files. */
+  final long number;
+
   Status status;
 
-  /** Null until it is needed. */
-  @Nullable History history;
+  /** Its first and last dates, or none. Null until it is needed, and after a date is withdrawn. */
+  @Nullable List<LocalDate> dates;
 
-  /**
-   * The ensemble behind the last published row, if there was room. It saves a new day the replay.
-   */
-  byte @Nullable [] end;
+  /** The scratch copy of its history is right before this date. Null while there is no copy. */
+  @Nullable LocalDate copiedBefore;
+
+  /** Whether a scratch file has the ensemble of its last row, which saves a new day the replay. */
+  boolean endKept;
 
   /** When it joined the queue of series to advance. */
   long queuedAtMs;
 
   boolean advancing;
 
-  SeriesState(SeriesKey key, Status status, AlertDebouncer settling) {
+  SeriesState(SeriesKey key, long number, Status status, AlertDebouncer debouncer) {
     this.key = key;
+    this.number = number;
     this.status = status;
-    this.settling = settling;
+    this.debouncer = debouncer;
   }
 
-  @Nullable LocalDate lastPublished() {
+  /** Notes that the record of a date has been written, or deleted. */
+  void changed(LocalDate date, boolean deleted, long nowMs) {
+    debouncer.changed(nowMs, date, this::lastPublished);
+    if (copiedBefore != null && date.isBefore(copiedBefore)) {
+      copiedBefore = date;
+    }
+    if (deleted) {
+      dates = null;
+    } else {
+      cover(date);
+    }
+  }
+
+  /** Widens its dates to hold this one. */
+  void cover(LocalDate date) {
+    if (dates != null) {
+      LocalDate first = dates.isEmpty() || date.isBefore(dates.get(0)) ? date : dates.get(0);
+      LocalDate last = dates.isEmpty() || date.isAfter(dates.get(1)) ? date : dates.get(1);
+      dates = List.of(first, last);
+    }
+  }
+
+  private @Nullable LocalDate lastPublished() {
     Status.Published published = status.published();
     return published == null ? null : published.last();
   }

@@ -77,7 +77,12 @@ record Update(
       LOG.warn("{} has no estimates: {}", history.series(), problem);
       LOG.debug("The cause:", e);
     }
-    return new Update(history.series(), settingsId, null, problem, List.of(), null, null, null);
+    return failed(history.series(), settingsId, problem);
+  }
+
+  /** Without a problem, it is that of an empty series. */
+  static Update failed(SeriesKey series, String settingsId, @Nullable String problem) {
+    return new Update(series, settingsId, null, problem, List.of(), null, null, null);
   }
 
   @SuppressWarnings("ReferenceEquality") // a checkpoint that has not moved is the same object

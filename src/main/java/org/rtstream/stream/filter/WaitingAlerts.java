@@ -11,24 +11,20 @@ import org.rtstream.tracking.Alert;
 final class WaitingAlerts {
   private static final long LOOK_EVERY_MS = 100;
 
-  private final LoadTracker pace;
+  private final LoadTracker load;
   private final Predicate<SeriesState> busy;
   private final Map<SeriesState, Alert> alerts = new LinkedHashMap<>();
   private long nextLookMs;
 
   /** A series is {@code busy} while its results lag its counts. */
-  WaitingAlerts(LoadTracker pace, Predicate<SeriesState> busy) {
-    this.pace = pace;
+  WaitingAlerts(LoadTracker load, Predicate<SeriesState> busy) {
+    this.load = load;
     this.busy = busy;
   }
 
   /** Replaces the series' alert by what its status calls for now, which may be none. */
   void note(SeriesState series) {
     alerts.compute(series, (same, earlier) -> series.status.news(series.key));
-  }
-
-  void forget(SeriesState series) {
-    alerts.remove(series);
   }
 
   boolean isEmpty() {
@@ -44,7 +40,7 @@ final class WaitingAlerts {
     for (var waiting = alerts.entrySet().iterator(); waiting.hasNext(); ) {
       Map.Entry<SeriesState, Alert> entry = waiting.next();
       SeriesState series = entry.getKey();
-      if (!busy.test(series) && series.settling.settled(nowMs, entry.getValue().asOf(), pace)) {
+      if (!busy.test(series) && series.debouncer.settled(nowMs, entry.getValue().asOf(), load)) {
         settled.accept(series, entry.getValue());
         waiting.remove();
       }

@@ -31,6 +31,7 @@ public final class Cluster {
   private final String servers;
   private final Map<String, Object> given = new HashMap<>();
   private final String prefix;
+  private final boolean embedded;
 
   /**
    * Describes a cluster, without contacting it.
@@ -38,6 +39,11 @@ public final class Cluster {
    * @param client Kafka client properties, which win over the daemon's tuning
    */
   public Cluster(String servers, Properties client, String prefix) {
+    this(servers, client, prefix, false);
+  }
+
+  Cluster(String servers, Properties client, String prefix, boolean embedded) {
+    this.embedded = embedded;
     this.servers = servers;
     this.prefix = checkedPrefix(prefix);
     client.stringPropertyNames().forEach(name -> given.put(name, client.getProperty(name)));
@@ -70,6 +76,11 @@ public final class Cluster {
 
   public String servers() {
     return servers;
+  }
+
+  /** Whether it is the daemon's own broker, whose log lies in the data directory. */
+  public boolean embedded() {
+    return embedded;
   }
 
   public String name(Topic topic) {

@@ -4,29 +4,45 @@ import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.Map;
+import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.TopicPartition;
+import org.rtstream.stream.runtime.DiskSpace;
+import org.rtstream.stream.runtime.Health;
 import org.rtstream.stream.runtime.LoadTracker;
 import org.rtstream.stream.runtime.ServiceSettings;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.tracking.Configuration;
 
 /**
- * What the filter's tasks in one process share.
+ * What the roles in one process share.
  *
- * @param partitions how many each topic has
  * @param workers runs the maths, so that no model, however slow, holds up a poll or a transaction
  */
 public record DaemonContext(
     Cluster cluster,
-    Map<Topic, Integer> partitions,
+    TopicLayout layout,
     Configuration configuration,
     ServiceSettings service,
     Executor workers,
-    LoadTracker pace,
+    LoadTracker load,
+    Health health,
+    DiskSpace disk,
     MeterRegistry meters) {
   public int partitions(Topic topic) {
-    return requireNonNull(partitions.get(topic));
+    return requireNonNull(layout.partitions().get(topic));
+  }
+
+  public List<TopicPartition> topicPartitions(Topic topic) {
+    return IntStream.range(0, partitions(topic))
+        .mapToObj(partition -> new TopicPartition(cluster.name(topic), partition))
+        .toList();
+  }
+
+  public DaemonContext with(Configuration newConfiguration, ServiceSettings newService) {
+    return new DaemonContext(
+        cluster, layout, newConfiguration, newService, workers, load, health, disk, meters);
   }
 
   public Counter records(String outcome) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.clients.admin.Admin;
@@ -19,9 +20,11 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.BrokerIdNotRegisteredException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.internals.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.rtstream.stream.runtime.Faults;
+import org.rtstream.stream.runtime.Health;
 import org.rtstream.stream.runtime.Ports;
 
 /** A real single-node Kafka in this process. It has no login, so it listens on loopback alone. */
@@ -31,6 +34,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   private final KafkaRaftServer server;
   private final int port;
+  private final AtomicBoolean failed = new AtomicBoolean();
 
   private EmbeddedBroker(KafkaRaftServer server, int port) {
     this.server = server;
@@ -65,8 +69,36 @@ public final class EmbeddedBroker implements AutoCloseable {
     return HOST + ":" + port;
   }
 
+  public Cluster cluster(String topicPrefix) {
+    return new Cluster(servers(), new Properties(), topicPrefix, true);
+  }
+
+  /**
+   * Kafka halts the process when it cannot write its log. After this call only the broker stops, so
+   * that reads go on. It holds for the whole JVM.
+   */
+  public void outliveFatalFaults(Health health) {
+    Exit.Procedure stop =
+        (status, message) -> {
+          if (failed.compareAndSet(false, true)) {
+            health.fail(
+                "the embedded broker has stopped",
+                "is its disk full or faulty? The log has the cause; mend that, and restart");
+            Thread stopping = new Thread(server::shutdown, "rtstream-stop-broker");
+            stopping.setDaemon(true);
+            stopping.start();
+          }
+          throw new IllegalStateException("the embedded broker has stopped");
+        };
+    Exit.setHaltProcedure(stop);
+    Exit.setExitProcedure(stop);
+  }
+
   @Override
   public void close() {
+    if (failed.get()) {
+      return;
+    }
     server.shutdown();
     server.awaitShutdown();
   }

@@ -4,11 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.Messages;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
+import org.rtstream.stream.wire.Announced;
+import org.rtstream.stream.wire.InboxRecord;
+import org.rtstream.stream.wire.Json;
 import org.rtstream.stream.wire.RecordKeys;
 import org.rtstream.stream.wire.Topic;
 
@@ -16,29 +21,58 @@ import org.rtstream.stream.wire.Topic;
 public final class Inbox implements AutoCloseable {
   private final Cluster cluster;
   private final String topic;
+  private final Supplier<@Nullable String> refusal;
   private final KafkaProducer<byte[], byte[]> producer;
 
   public Inbox(Cluster cluster) {
+    this(cluster, () -> null);
+  }
+
+  /** While {@code refusal} gives a reason, sending throws with it. */
+  public Inbox(Cluster cluster, Supplier<@Nullable String> refusal) {
+    this.refusal = refusal;
     this.cluster = cluster;
     topic = cluster.name(Topic.OBSERVATIONS);
     producer = cluster.producer();
   }
 
   public void send(List<Observation> observations) {
-    AcknowledgedSends sending = new AcknowledgedSends(cluster, producer);
+    send(observations, false);
+  }
+
+  /** Counts that are {@code restored} come from a backup, and are stored without being judged. */
+  public void send(List<Observation> observations, boolean restored) {
+    InboxRecord.Kind kind = restored ? InboxRecord.Kind.COUNTS : InboxRecord.Kind.ORDINARY;
+    AcknowledgedSends sends = new AcknowledgedSends(cluster, producer, refusal);
     Messages.write(
         Messages.inRows(observations),
-        (series, message) ->
-            sending.add(
-                new ProducerRecord<>(topic, RecordKeys.series(series), message.getBytes(UTF_8))));
-    sending.finish();
+        (series, message) -> sends.add(record(series, kind, message.getBytes(UTF_8))));
+    sends.finish();
+  }
+
+  /** Restores what had been announced for a series. It must follow one of the series' counts. */
+  public void announced(SeriesKey series, String state, List<String> ids) {
+    sendOne(record(series, InboxRecord.Kind.ANNOUNCED, Json.write(new Announced(state, ids))));
   }
 
   /** Deletes a series, in its turn among the observations. */
   public void delete(SeriesKey series) {
-    AcknowledgedSends sending = new AcknowledgedSends(cluster, producer);
-    sending.add(new ProducerRecord<>(topic, RecordKeys.series(series), null));
-    sending.finish();
+    sendOne(record(series, InboxRecord.Kind.ORDINARY, null));
+  }
+
+  private void sendOne(ProducerRecord<byte[], byte[]> record) {
+    AcknowledgedSends sends = new AcknowledgedSends(cluster, producer, refusal);
+    sends.add(record);
+    sends.finish();
+  }
+
+  private ProducerRecord<byte[], byte[]> record(
+      SeriesKey series, InboxRecord.Kind kind, byte @Nullable [] value) {
+    var record = new ProducerRecord<>(topic, RecordKeys.series(series), value);
+    if (kind != InboxRecord.Kind.ORDINARY) {
+      record.headers().add(InboxRecord.Kind.HEADER, kind.header());
+    }
+    return record;
   }
 
   @Override

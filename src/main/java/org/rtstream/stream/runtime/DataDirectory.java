@@ -67,6 +67,10 @@ public final class DataDirectory implements AutoCloseable {
     }
   }
 
+  public DiskSpace disk() {
+    return DiskSpace.of(root);
+  }
+
   /** The embedded broker's log: the only part that cannot be rebuilt. */
   public Path broker() {
     return root.resolve("kafka");

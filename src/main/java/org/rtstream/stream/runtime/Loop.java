@@ -14,10 +14,15 @@ public final class Loop implements AutoCloseable {
     void run() throws InterruptedException;
   }
 
+  private final String name;
+  private final Health health;
   private final Thread thread;
   private volatile boolean closed;
 
-  public Loop(String name, Job job) {
+  /** A fault that lasts is reported to {@code health}, until a round succeeds. */
+  public Loop(String name, Job job, Health health) {
+    this.name = name;
+    this.health = health;
     thread = new Thread(() -> repeat(job), "rtstream-" + name);
     thread.setDaemon(true);
   }
@@ -27,8 +32,9 @@ public final class Loop implements AutoCloseable {
     return this;
   }
 
+  /** False if an error has ended its thread. */
   public boolean alive() {
-    return thread.isAlive();
+    return closed || thread.isAlive();
   }
 
   @Override
@@ -37,6 +43,7 @@ public final class Loop implements AutoCloseable {
     thread.interrupt();
     try {
       thread.join(STOP_MS);
+      health.clear(name);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -44,16 +51,24 @@ public final class Loop implements AutoCloseable {
 
   private void repeat(Job job) {
     String lastFault = "";
+    int lasting = 0;
     try {
       while (!closed) {
         try {
           job.run();
           lastFault = "";
+          if (lasting >= Health.TRIES) {
+            health.clear(name);
+          }
+          lasting = 0;
         } catch (RuntimeException e) {
           if (!closed && !Faults.causes(e).equals(lastFault)) {
             lastFault = Faults.causes(e);
             LOG.warn("{} will try again: {}", thread.getName(), lastFault);
             LOG.debug("The cause:", e);
+          }
+          if (!closed && !Faults.retriable(e) && ++lasting >= Health.TRIES) {
+            health.fail(name, lastFault);
           }
           Thread.sleep(RETRY_MS);
         }

@@ -13,6 +13,7 @@ import org.rtstream.stream.wire.Json;
 import org.rtstream.stream.wire.RecordKeys;
 import org.rtstream.stream.wire.Results;
 import org.rtstream.stream.wire.Smoothed;
+import org.rtstream.stream.wire.StoredFormat;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.Estimate;
@@ -34,7 +35,7 @@ final class SmoothedRowsWriter {
 
   /** Takes records, and makes sure of all so far at {@code flush}. */
   interface Output {
-    void send(Destination address, byte @Nullable [] value);
+    void send(Destination destination, byte @Nullable [] value);
 
     void flush();
   }
@@ -153,7 +154,10 @@ final class SmoothedRowsWriter {
 
   private void write(String noteMethod, List<Smoothed.Window> windows) {
     out.flush();
-    note = windows.isEmpty() ? Smoothed.NONE : new Smoothed(Json.VERSION, noteMethod, windows);
+    note =
+        windows.isEmpty()
+            ? Smoothed.NONE
+            : new Smoothed(StoredFormat.SMOOTHED.version(), noteMethod, windows);
     out.send(Destination.of(Topic.SMOOTHED, series), windows.isEmpty() ? null : Json.write(note));
     out.flush();
   }

@@ -24,7 +24,7 @@ import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.kafka.AcknowledgedSends;
 import org.rtstream.stream.kafka.DaemonContext;
 import org.rtstream.stream.runtime.Faults;
-import org.rtstream.stream.view.SeriesView;
+import org.rtstream.stream.view.StoredSeries;
 import org.rtstream.stream.view.View;
 import org.rtstream.stream.view.ViewReader;
 import org.rtstream.stream.wire.Destination;
@@ -51,17 +51,18 @@ public final class SmootherService implements AutoCloseable {
   private final DaemonContext shared;
   private final View view;
   private final ViewReader reader;
-  private final SmootherAssignment share;
+  private final SmootherAssignment assignment;
   private final ForkJoinPool pool;
   private final KafkaProducer<byte[], byte[]> producer;
   private final Timer runs;
+  private final Gauge waitingGauge;
   private final AtomicInteger waiting = new AtomicInteger();
 
   /** The revision of each series when it was last queued. */
-  private final Map<SeriesView, Long> seen = new HashMap<>();
+  private final Map<StoredSeries, Long> seen = new HashMap<>();
 
-  private final Set<SeriesView> changed = new LinkedHashSet<>();
-  private final Set<SeriesView> unfinished = new LinkedHashSet<>();
+  private final Set<StoredSeries> changed = new LinkedHashSet<>();
+  private final Set<StoredSeries> unfinished = new LinkedHashSet<>();
 
   /** Notes written since the view last caught up. */
   private final Map<SeriesKey, Smoothed> written = new HashMap<>();
@@ -70,34 +71,39 @@ public final class SmootherService implements AutoCloseable {
   private long nextScanMs;
 
   public SmootherService(
-      DaemonContext shared, View view, ViewReader reader, SmootherAssignment share, int threads) {
+      DaemonContext shared,
+      View view,
+      ViewReader reader,
+      SmootherAssignment assignment,
+      int threads) {
     this.shared = shared;
     this.view = view;
     this.reader = reader;
-    this.share = share;
+    this.assignment = assignment;
     pool = new ForkJoinPool(threads);
     producer = shared.cluster().producer();
     runs =
         Timer.builder("rtstream.smoother.run")
             .description("Time to smooth one window")
             .register(shared.meters());
-    Gauge.builder("rtstream.smoother.waiting", waiting::get)
-        .description("Series that wait for this smoother")
-        .register(shared.meters());
+    waitingGauge =
+        Gauge.builder("rtstream.smoother.waiting", waiting::get)
+            .description("Series that wait for this smoother")
+            .register(shared.meters());
   }
 
   public void round() throws InterruptedException {
     try {
-      if (System.currentTimeMillis() >= nextScanMs || !held.equals(share.held())) {
+      if (System.currentTimeMillis() >= nextScanMs || !held.equals(assignment.held())) {
         scan();
       }
       waiting.set(changed.size() + unfinished.size());
-      Set<SeriesView> next = changed.isEmpty() ? unfinished : changed;
-      if (next.isEmpty()) {
+      Set<StoredSeries> next = changed.isEmpty() ? unfinished : changed;
+      if (next.isEmpty() || shared.disk().shortage() != null) {
         Thread.sleep(IDLE_MS);
         return;
       }
-      SeriesView series = next.iterator().next();
+      StoredSeries series = next.iterator().next();
       changed.remove(series);
       unfinished.remove(series);
       step(series);
@@ -109,7 +115,7 @@ public final class SmootherService implements AutoCloseable {
   }
 
   private void scan() throws InterruptedException {
-    Set<Integer> now = share.held();
+    Set<Integer> now = assignment.held();
     if (!held.equals(now)) {
       seen.clear();
     }
@@ -117,9 +123,9 @@ public final class SmootherService implements AutoCloseable {
     written.clear();
     held = now;
     seen.keySet().retainAll(new HashSet<>(view.everyTrace()));
-    for (SeriesView series : view.everyTrace()) {
+    for (StoredSeries series : view.everyTrace()) {
       long revision = series.revision();
-      if (!Objects.equals(seen.put(series, revision), revision) && share.holds(series.key())) {
+      if (!Objects.equals(seen.put(series, revision), revision) && assignment.holds(series.key())) {
         // A change that is only this smoother's own output must not jump the queue.
         if (!unfinished.contains(series) || newestIsStale(series)) {
           changed.add(series);
@@ -129,7 +135,7 @@ public final class SmootherService implements AutoCloseable {
     nextScanMs = System.currentTimeMillis() + shared.service().smootherInterval().toMillis();
   }
 
-  private boolean newestIsStale(SeriesView series) {
+  private boolean newestIsStale(StoredSeries series) {
     List<SmootherWindows.Job> stale = plan(series).stale();
     List<LocalDate> dates = series.dates();
     return !stale.isEmpty()
@@ -137,27 +143,29 @@ public final class SmootherService implements AutoCloseable {
         && !stale.get(stale.size() - 1).to().isBefore(dates.get(1));
   }
 
-  private void step(SeriesView series) throws InterruptedException {
+  private void step(StoredSeries series) throws InterruptedException {
     // A pending series changes again when the filter is done, and is queued then.
-    if (!share.holds(series.key()) || series.status().pending()) {
+    if (!assignment.holds(series.key()) || series.status().pending()) {
       return;
     }
-    if (!plan(series).stale().isEmpty()) {
+    long revision = series.revision();
+    SmoothedRowsWriter writer = plan(series);
+    if (!writer.stale().isEmpty()) {
       giveWay();
+      writer = series.revision() == revision ? writer : plan(series);
     }
-    SmoothedRowsWriter smoothing = plan(series);
-    smoothing.withdrawEnded();
-    List<SmootherWindows.Job> stale = smoothing.stale();
+    writer.withdrawEnded();
+    List<SmootherWindows.Job> stale = writer.stale();
     if (!stale.isEmpty()) {
-      run(series.key(), smoothing, stale.get(stale.size() - 1));
+      run(series.key(), writer, stale.get(stale.size() - 1));
     }
-    written.put(series.key(), smoothing.note());
+    written.put(series.key(), writer.note());
     if (stale.size() > 1) {
       unfinished.add(series);
     }
   }
 
-  private SmoothedRowsWriter plan(SeriesView series) {
+  private SmoothedRowsWriter plan(StoredSeries series) {
     return new SmoothedRowsWriter(
         shared.configuration(),
         series.usableHistory(),
@@ -165,7 +173,7 @@ public final class SmootherService implements AutoCloseable {
         new KafkaOutput());
   }
 
-  private void run(SeriesKey series, SmoothedRowsWriter smoothing, SmootherWindows.Job job)
+  private void run(SeriesKey series, SmoothedRowsWriter writer, SmootherWindows.Job job)
       throws InterruptedException {
     List<Estimate> rows = List.of();
     String problem = null;
@@ -180,8 +188,8 @@ public final class SmootherService implements AutoCloseable {
           "The smoother failed for {} from {} to {}: {}", series, job.from(), job.to(), problem);
     }
     clock.stop(runs);
-    if (share.holds(series)) {
-      smoothing.publish(job, rows, problem);
+    if (assignment.holds(series)) {
+      writer.publish(job, rows, problem);
     }
   }
 
@@ -189,8 +197,8 @@ public final class SmootherService implements AutoCloseable {
   private void giveWay() throws InterruptedException {
     long startMs = System.currentTimeMillis();
     for (long nowMs = startMs;
-        nowMs - shared.pace().activeAtMs() < FILTER_QUIET_MS
-            && nowMs - startMs < (shared.pace().busy(nowMs) ? YIELD_WHEN_BUSY_MS : YIELD_MS);
+        nowMs - shared.load().activeAtMs() < FILTER_QUIET_MS
+            && nowMs - startMs < (shared.load().busy(nowMs) ? YIELD_WHEN_BUSY_MS : YIELD_MS);
         nowMs = System.currentTimeMillis()) {
       Thread.sleep(IDLE_MS);
     }
@@ -198,26 +206,27 @@ public final class SmootherService implements AutoCloseable {
 
   @Override
   public void close() {
+    shared.meters().remove(waitingGauge);
     pool.shutdownNow();
     producer.close(Duration.ofSeconds(1));
   }
 
   private final class KafkaOutput implements SmoothedRowsWriter.Output {
-    private final AcknowledgedSends sending = new AcknowledgedSends(shared.cluster(), producer);
+    private final AcknowledgedSends sends = new AcknowledgedSends(shared.cluster(), producer);
 
     @Override
-    public void send(Destination address, byte @Nullable [] value) {
+    public void send(Destination destination, byte @Nullable [] value) {
       int partition =
           RecordKeys.partition(
-              requireNonNull(address.series()), shared.partitions(address.topic()));
-      sending.add(
+              requireNonNull(destination.series()), shared.partitions(destination.topic()));
+      sends.add(
           new ProducerRecord<>(
-              shared.cluster().name(address.topic()), partition, address.key(), value));
+              shared.cluster().name(destination.topic()), partition, destination.key(), value));
     }
 
     @Override
     public void flush() {
-      sending.finish();
+      sends.finish();
     }
   }
 }

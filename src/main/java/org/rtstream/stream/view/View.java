@@ -3,32 +3,67 @@ package org.rtstream.stream.view;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
+import org.rtstream.stream.runtime.RocksLibrary;
 import org.rtstream.stream.wire.HistoryRecord;
+import org.rtstream.stream.wire.Json;
 import org.rtstream.stream.wire.RecordKeys;
 import org.rtstream.stream.wire.Results;
 import org.rtstream.stream.wire.Smoothed;
 import org.rtstream.stream.wire.Status;
 import org.rtstream.stream.wire.Topic;
-import org.rtstream.tracking.Estimate;
+import org.rtstream.tracking.Alert;
 
-/** This instance's copy of the history and the results of every series, kept up from the topics. */
-public final class View {
-  private static final int METHOD = Estimate.COLUMNS.indexOf("method");
+/**
+ * This instance's copy of the history and the results of every series. It lies on disk, with the
+ * offsets that it has reached, so a restart reads on from there.
+ */
+public final class View implements AutoCloseable {
+  /** A store of another layout is not migrated, but read again from the topics. */
+  private static final byte[] LAYOUT = {1};
 
-  private final Map<SeriesKey, SeriesView> series = new ConcurrentHashMap<>();
-  private final List<List<String>> alerts = new ArrayList<>();
-  private final AtomicLong revision = new AtomicLong();
+  private static final byte[] LAYOUT_KEY = ViewKeys.of("", "layout");
+  private static final String ALERTS = "alerts";
+  private static final String ALERTS_BY_SERIES = "alerts by series";
+  private static final String POSITIONS = "positions";
+
+  private final ViewStore store;
+  private final Map<SeriesKey, StoredSeries> series = new ConcurrentHashMap<>();
+
+  /** From the clock, so that a page which outlives a restart does not meet an old number again. */
+  private final AtomicLong revision = new AtomicLong(System.currentTimeMillis() * 1000);
+
+  private volatile int alertCount;
+
+  /** Opens the store in a directory, or begins one. */
+  public View(Path directory) {
+    RocksLibrary.load(requireNonNull(directory.getParent()));
+    store = new ViewStore(directory);
+    if (Arrays.equals(store.get(LAYOUT_KEY), LAYOUT)) {
+      load();
+    } else {
+      clear();
+    }
+  }
 
   /** Rises with every change to any series. */
   public long revision() {
@@ -44,12 +79,13 @@ public final class View {
     return series.values().stream()
         .filter(one -> wanted.test(one.key()) && one.observed())
         .sorted(Comparator.comparing(SeriesView::key))
+        .map(SeriesView.class::cast)
         .toList();
   }
 
   /** Null unless the series has observations. */
   public @Nullable SeriesView get(SeriesKey key) {
-    SeriesView found = series.get(key);
+    StoredSeries found = series.get(key);
     return found != null && found.observed() ? found : null;
   }
 
@@ -57,58 +93,207 @@ public final class View {
     return series.size();
   }
 
-  /** Every announcement, oldest first, as cells in the order of {@link Alert#COLUMNS}. */
+  /**
+   * Every announcement so far, oldest first, as cells in the order of {@code Alert.COLUMNS}. Each
+   * is read from disk when it is reached.
+   */
   public List<List<String>> alerts() {
-    synchronized (alerts) {
-      return List.copyOf(alerts);
-    }
+    int count = alertCount;
+    return new AbstractList<>() {
+      @Override
+      public List<String> get(int index) {
+        byte[] key = ViewKeys.of("", ALERTS, ViewKeys.ordinal(Objects.checkIndex(index, count)));
+        return alertCells(requireNonNull(store.get(key)));
+      }
+
+      @Override
+      public int size() {
+        return count;
+      }
+    };
+  }
+
+  /** Those of one series, which outlast its deletion. */
+  public List<List<String>> alerts(SeriesKey key) {
+    List<List<String>> found = new ArrayList<>();
+    byte[] all = ViewKeys.of("", ALERTS_BY_SERIES, key.region(), key.disease());
+    store.scan(all, ViewKeys.after(all), (place, alert) -> found.add(alertCells(alert)));
+    return found;
   }
 
   /** Also those that are deleted but still have results. */
-  public Collection<SeriesView> everyTrace() {
+  public Collection<StoredSeries> everyTrace() {
     return series.values();
   }
 
-  /** Takes in one record. Only one thread may call this. */
-  public void accept(Topic topic, byte[] key, byte @Nullable [] value) throws IOException {
-    if (topic == Topic.ALERTS) {
-      List<String> cells = Results.ALERT.cells(requireNonNull(value));
-      synchronized (alerts) {
-        alerts.add(cells);
-      }
-      revision.incrementAndGet();
-      return;
+  /** Only one thread may write batches, and one at a time. */
+  public Batch batch() {
+    return new Batch();
+  }
+
+  @Override
+  public void close() {
+    store.close();
+  }
+
+  /** What {@link Batch#position} last stored for a partition. */
+  byte @Nullable [] position(TopicPartition partition) {
+    return store.get(positionKey(partition));
+  }
+
+  void flush() {
+    store.flush();
+  }
+
+  void clear() {
+    series.clear();
+    alertCount = 0;
+    store.clear();
+    store.write(List.of(new ViewStore.Entry(LAYOUT_KEY, LAYOUT)));
+    revision.incrementAndGet();
+  }
+
+  private void load() {
+    byte[] end = {(byte) 0xff};
+    for (ViewStore.Entry next = store.first(new byte[] {1}, end); next != null; ) {
+      SeriesKey key = new SeriesKey(ViewKeys.field(next.key(), 0), ViewKeys.field(next.key(), 1));
+      trace(key).load();
+      next = store.first(ViewKeys.after(ViewKeys.of(key.region(), key.disease())), end);
     }
-    // An estimate repeats its key's fields, and there are too many to parse both.
-    List<String> row =
-        topic == Topic.ESTIMATES && value != null ? Results.ESTIMATE.cells(value) : null;
-    List<String> fields = row != null ? row : RecordKeys.FIELDS.cells(key);
-    SeriesView one =
-        series.computeIfAbsent(new SeriesKey(fields.get(0), fields.get(1)), SeriesView::new);
-    switch (topic) {
-      case ESTIMATES ->
-          one.putEstimate(fields.get(row != null ? METHOD : 3), date(fields.get(2)), row);
-      case HISTORY ->
-          one.putDay(
-              date(fields.get(2)),
-              fields.get(4).isEmpty() ? null : date(fields.get(4)),
-              HistoryRecord.decode(value));
-      case FORECASTS -> one.putForecast(value);
-      case STATUS -> one.putStatus(value == null ? Status.NEW : Status.fromBytes(value));
-      case SMOOTHED -> one.putSmoothed(value == null ? Smoothed.NONE : Smoothed.fromBytes(value));
-      default -> throw new IllegalArgumentException(topic + " is no part of the view");
-    }
-    one.revise(revision.incrementAndGet());
-    if (value == null && one.isEmpty()) {
-      series.remove(one.key());
+    byte[] alerts = ViewKeys.of("", ALERTS);
+    ViewStore.Entry last = store.last(alerts, ViewKeys.after(alerts));
+    alertCount = last == null ? 0 : ViewKeys.number(ViewKeys.field(last.key(), 2)) + 1;
+  }
+
+  private StoredSeries trace(SeriesKey key) {
+    return series.computeIfAbsent(key, absent -> new StoredSeries(key, store));
+  }
+
+  private static byte[] positionKey(TopicPartition partition) {
+    return ViewKeys.of("", POSITIONS, partition.toString());
+  }
+
+  private static List<String> alertCells(byte[] alert) {
+    try {
+      return Results.ALERT.cells(alert);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
-  /** Reads a date that the daemon wrote, several times faster than {@link LocalDate#parse}. */
-  static LocalDate date(String text) {
-    return LocalDate.of(
-        Integer.parseInt(text, 0, 4, 10),
-        Integer.parseInt(text, 5, 7, 10),
-        Integer.parseInt(text, 8, 10, 10));
+  /** Records that are stored together with the offsets that follow them. */
+  public final class Batch {
+    private final List<ViewStore.Entry> entries = new ArrayList<>();
+    private final List<Runnable> summaries = new ArrayList<>();
+    private final Set<SeriesKey> shrunk = new HashSet<>();
+    private int alerts = alertCount;
+
+    private Batch() {}
+
+    /** Throws for a record that cannot be read, which then leaves no trace. */
+    public Batch add(Topic topic, byte[] key, byte @Nullable [] value) {
+      if (topic == Topic.ALERTS) {
+        addAlert(requireNonNull(value));
+        return this;
+      }
+      RecordKeys.Key fields = RecordKeys.parse(key);
+      SeriesKey owner = fields.series();
+      if (owner.region().isEmpty() || (owner.region() + owner.disease()).indexOf('\0') >= 0) {
+        throw new IllegalArgumentException("its key names no series");
+      }
+      switch (topic) {
+        case ESTIMATES -> {
+          String date = fields.date().toString();
+          if (value != null) {
+            Json.checkObject(value);
+          }
+          put(
+              owner,
+              topic,
+              value,
+              one -> one.estimateStored(fields.method(), date, value),
+              fields.method(),
+              date);
+        }
+        case HISTORY -> {
+          LocalDate date = fields.date();
+          boolean deleted = HistoryRecord.decode(value).isEmpty();
+          put(
+              owner,
+              topic,
+              value,
+              one -> one.dayStored(date, deleted),
+              date.toString(),
+              fields.reportedOn());
+        }
+        case FORECASTS -> {
+          if (value != null) {
+            Json.checkObject(value);
+          }
+          put(owner, topic, value, one -> {});
+        }
+        case STATUS -> {
+          Status status = value == null ? Status.NEW : Status.fromBytes(value);
+          put(owner, topic, value, one -> one.statusStored(status));
+        }
+        case SMOOTHED -> {
+          Smoothed smoothed = value == null ? Smoothed.NONE : Smoothed.fromBytes(value);
+          requireNonNull(smoothed.windows());
+          put(owner, topic, value, one -> one.smoothedStored(smoothed));
+        }
+        default -> throw new IllegalArgumentException(topic + " is no part of the view");
+      }
+      return this;
+    }
+
+    public void write() {
+      store.write(entries);
+      summaries.forEach(Runnable::run);
+      shrunk.stream().filter(key -> trace(key).isEmpty()).forEach(series::remove);
+      if (alertCount != alerts) {
+        alertCount = alerts;
+        revision.incrementAndGet();
+      }
+    }
+
+    void position(TopicPartition partition, byte[] position) {
+      entries.add(new ViewStore.Entry(positionKey(partition), position));
+    }
+
+    /** Has the next start read the topics from their beginning. */
+    void markIncomplete() {
+      entries.add(new ViewStore.Entry(LAYOUT_KEY, null));
+    }
+
+    private void addAlert(byte[] alert) {
+      List<String> cells = alertCells(alert);
+      if (cells.get(Alert.COLUMNS.indexOf("as_of")).isEmpty()) {
+        throw new IllegalArgumentException("it is no alert");
+      }
+      String place = ViewKeys.ordinal(alerts++);
+      String region = cells.get(Alert.COLUMNS.indexOf("region"));
+      String disease = cells.get(Alert.COLUMNS.indexOf("disease"));
+      entries.add(new ViewStore.Entry(ViewKeys.of("", ALERTS, place), alert));
+      entries.add(
+          new ViewStore.Entry(ViewKeys.of("", ALERTS_BY_SERIES, region, disease, place), alert));
+    }
+
+    private void put(
+        SeriesKey owner,
+        Topic topic,
+        byte @Nullable [] value,
+        Consumer<StoredSeries> summary,
+        String... fields) {
+      entries.add(new ViewStore.Entry(ViewKeys.of(owner, topic, fields), value));
+      summaries.add(
+          () -> {
+            StoredSeries one = trace(owner);
+            summary.accept(one);
+            one.revise(revision.incrementAndGet());
+          });
+      if (value == null) {
+        shrunk.add(owner);
+      }
+    }
   }
 }

@@ -18,6 +18,7 @@ import org.rtstream.feed.Observation;
 public final class HistoryRecord {
   private HistoryRecord() {}
 
+  /** Empty for a tombstone. Throws for anything else that is no such record. */
   public static List<Observation> decode(byte @Nullable [] record) {
     List<Observation> day = new ArrayList<>();
     if (record == null) {
@@ -31,8 +32,11 @@ public final class HistoryRecord {
             day.addAll(Messages.readStored(json));
           }
         } else if (json.currentName().equals("version")) {
-          Json.checkVersion(json.getIntValue());
+          StoredFormat.HISTORY.check(json.getIntValue());
         }
+      }
+      if (day.isEmpty()) {
+        throw new IllegalArgumentException("the record holds no count");
       }
       return day;
     } catch (IOException e) {
@@ -46,7 +50,8 @@ public final class HistoryRecord {
             .thenComparing(Observation::days)
             .thenComparing(Observation::signal));
     var record =
-        new StringJoiner(",", "{\"version\":" + Json.VERSION + ",\"observations\":[", "]}");
+        new StringJoiner(
+            ",", "{\"version\":" + StoredFormat.HISTORY.version() + ",\"observations\":[", "]}");
     Messages.write(day, (series, message) -> record.add(message));
     return record.toString().getBytes(UTF_8);
   }

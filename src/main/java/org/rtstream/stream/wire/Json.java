@@ -20,9 +20,6 @@ public final class Json {
           .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
-  /** The version of the daemon's own stored records. */
-  public static final int VERSION = 1;
-
   private Json() {}
 
   /** Writes rows of cells as JSON objects. An empty number becomes null. */
@@ -102,10 +99,15 @@ public final class Json {
     }
   }
 
-  static void checkVersion(int version) {
-    if (version != VERSION) {
-      throw new IllegalStateException(
-          "a stored record has format " + version + ", which needs a newer rtstream");
+  /** Throws unless the bytes begin with one whole JSON object. */
+  public static void checkObject(byte[] bytes) {
+    try (JsonParser json = MAPPER.getFactory().createParser(bytes)) {
+      if (json.nextToken() != JsonToken.START_OBJECT) {
+        throw new IllegalArgumentException("the value is no JSON object");
+      }
+      json.skipChildren();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

@@ -17,7 +17,7 @@ import org.rtstream.feed.SeriesKey;
 public final class RecordKeys {
   public static final Json.Layout FIELDS =
       new Json.Layout(
-          List.of("region", "disease", "date", "method", "reported_on"), column -> false);
+          List.of("region", "disease", "date", "method", "reported_on", "part"), column -> false);
 
   private RecordKeys() {}
 
@@ -43,10 +43,53 @@ public final class RecordKeys {
     return end(with(open(series), "part", part));
   }
 
+  /** Sorts after every longer key of the series. */
+  public static byte[] afterPrefix(SeriesKey series) {
+    byte[] bound = prefix(series);
+    bound[bound.length - 1]++;
+    return bound;
+  }
+
+  /** Sorts before the series' keys of this date, and after those of earlier dates. */
+  public static byte[] beforeDay(SeriesKey series, LocalDate date) {
+    return with(open(series), "date", date).toString().getBytes(UTF_8);
+  }
+
   public static SeriesKey seriesOf(byte[] key) {
+    return parse(key).series();
+  }
+
+  /** Null for bytes that are no key of a series. */
+  public static @Nullable SeriesKey ownerOf(byte[] key) {
+    try {
+      SeriesKey series = seriesOf(key);
+      return series.region().isEmpty() ? null : series;
+    } catch (UncheckedIOException e) {
+      return null;
+    }
+  }
+
+  /** The fields of a key. Those that it lacks are empty. */
+  public record Key(
+      SeriesKey series, String dateText, String method, String reportedOn, String part) {
+    /** Several times faster than {@link LocalDate#parse}. */
+    public LocalDate date() {
+      return LocalDate.of(
+          Integer.parseInt(dateText, 0, 4, 10),
+          Integer.parseInt(dateText, 5, 7, 10),
+          Integer.parseInt(dateText, 8, 10, 10));
+    }
+  }
+
+  public static Key parse(byte[] key) {
     try {
       List<String> cells = FIELDS.cells(key);
-      return new SeriesKey(cells.get(0), cells.get(1));
+      return new Key(
+          new SeriesKey(cells.get(0), cells.get(1)),
+          cells.get(2),
+          cells.get(3),
+          cells.get(4),
+          cells.get(5));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param windows between them they cover every date that may have a row
  */
 public record Smoothed(int version, String method, List<Window> windows) {
-  public static final Smoothed NONE = new Smoothed(Json.VERSION, "", List.of());
+  public static final Smoothed NONE = new Smoothed(StoredFormat.SMOOTHED.version(), "", List.of());
 
   /**
    * A run of dates, both ends included.
@@ -35,7 +35,7 @@ public record Smoothed(int version, String method, List<Window> windows) {
 
   public static Smoothed fromBytes(byte[] bytes) {
     Smoothed smoothed = Json.read(bytes, Smoothed.class);
-    Json.checkVersion(smoothed.version());
+    StoredFormat.SMOOTHED.check(smoothed.version());
     return smoothed;
   }
 }

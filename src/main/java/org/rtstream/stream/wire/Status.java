@@ -1,5 +1,6 @@
 package org.rtstream.stream.wire;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.LocalDate;
@@ -28,7 +29,14 @@ public record Status(
     String announcedState,
     List<String> announcedIds) {
   public static final Status NEW =
-      new Status(Json.VERSION, false, "", null, null, Alert.State.UNKNOWN.label(), List.of());
+      new Status(
+          StoredFormat.STATUS.version(),
+          false,
+          "",
+          null,
+          null,
+          Alert.State.UNKNOWN.label(),
+          List.of());
 
   private static final int IDS_KEPT = 16;
 
@@ -58,7 +66,9 @@ public record Status(
 
   public static Status fromBytes(byte[] bytes) {
     Status status = Json.read(bytes, Status.class);
-    Json.checkVersion(status.version());
+    StoredFormat.STATUS.check(status.version());
+    requireNonNull(status.announcedIds(), "a stored status record is incomplete");
+    state(status.announcedState());
     return status;
   }
 
@@ -96,17 +106,26 @@ public record Status(
     if (worthAnnouncing(alert)) {
       ids.add(alert.id());
     }
+    return withAnnounced(alert.state().label(), ids);
+  }
+
+  /** Takes over what a backup says, unless this daemon has announced something itself. */
+  public Status afterRestoring(Announced restored) {
+    return announcedIds.isEmpty() ? withAnnounced(restored.state(), restored.ids()) : this;
+  }
+
+  private Status withAnnounced(String state, List<String> ids) {
     return new Status(
         version,
         pending,
         settingsId,
         published,
         problem,
-        alert.state().label(),
+        state,
         List.copyOf(ids.subList(Math.max(0, ids.size() - IDS_KEPT), ids.size())));
   }
 
-  private static Alert.State state(String label) {
+  static Alert.State state(String label) {
     return Alert.State.valueOf(label.toUpperCase(Locale.ROOT));
   }
 }

@@ -18,10 +18,13 @@ public enum Topic {
   ESTIMATES,
   FORECASTS,
   ALERTS,
-  SMOOTHED;
+  SMOOTHED,
+  FILTER_PUBLISHED_CHANGELOG,
+  FILTER_DEFERRED_CHANGELOG,
+  FILTER_ARRIVALS_CHANGELOG;
 
   public String label() {
-    return name().toLowerCase(Locale.ROOT);
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   /** Its partitions, configuration and JSON Schema. */

@@ -14,7 +14,6 @@ import org.rtstream.feed.Limits;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.view.SeriesView;
-import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.History;
 import org.rtstream.tracking.Settings;
 import org.rtstream.web.read.FitCache;
@@ -94,8 +93,7 @@ public final class PageRoutes {
       inUse.add(1, "smoother: " + smoother.describe().get(0));
     }
     String filter = series.filterMethod();
-    int region = Alert.COLUMNS.indexOf("region");
-    int disease = Alert.COLUMNS.indexOf("disease");
+
     return new Sheet()
         .text("countsId", String.valueOf(Arrays.hashCode(history.toBytes())))
         .text("settingsId", settings.forFilter().id())
@@ -110,10 +108,7 @@ public final class PageRoutes {
                             .stream())
                 .toList())
         .forecasts(series.forecast())
-        .alerts(
-            daemon.view().alerts().stream()
-                .filter(row -> key.equals(new SeriesKey(row.get(region), row.get(disease))))
-                .toList());
+        .alerts(daemon.view().alerts(key));
   }
 
   private static void send(Context request, Sheet sheet) {

@@ -3,8 +3,6 @@ package org.rtstream.stream.filter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -27,6 +25,9 @@ import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.kafka.Cluster;
 import org.rtstream.stream.kafka.DaemonContext;
+import org.rtstream.stream.kafka.TopicLayout;
+import org.rtstream.stream.runtime.DiskSpace;
+import org.rtstream.stream.runtime.Health;
 import org.rtstream.stream.runtime.LoadTracker;
 import org.rtstream.stream.runtime.ServiceSettings;
 import org.rtstream.stream.view.View;
@@ -43,8 +44,9 @@ import org.rtstream.tracking.History;
 final class DrivenFilter implements AutoCloseable {
   static final LocalDate TODAY = LocalDate.of(2024, 6, 1);
 
-  private final LoadTracker pace = new LoadTracker();
-  private final View view = new View();
+  private final LoadTracker load = new LoadTracker();
+  private final View view = new View(Scratch.folder().resolve("view"));
+  private final Health health = new Health();
   private final Map<Topic, Integer> sent = new HashMap<>();
   private final List<String> reasons = new ArrayList<>();
   private final Cluster cluster = new Cluster("unused:1", new Properties(), "rt");
@@ -60,11 +62,13 @@ final class DrivenFilter implements AutoCloseable {
     var shared =
         new DaemonContext(
             cluster,
-            partitions,
+            new TopicLayout(partitions, Map.of(), Duration.ofDays(7)),
             configuration,
             ServiceSettings.read(configuration.section("service")),
             Runnable::run,
-            pace,
+            load,
+            health,
+            DiskSpace.of(Scratch.folder()),
             new SimpleMeterRegistry());
     Properties properties = new Properties();
     properties.put("state.dir", Scratch.folder().toString());
@@ -92,7 +96,7 @@ final class DrivenFilter implements AutoCloseable {
   void pass(int seconds) {
     for (int tick = 0; tick < 10 * seconds; tick++) {
       now = now.plusMillis(100);
-      pace.inboxReadUpTo(now.toEpochMilli());
+      load.inboxReadUpTo(now.toEpochMilli());
       driver.advanceWallClockTime(Duration.ofMillis(100));
     }
     sent.clear();
@@ -104,11 +108,7 @@ final class DrivenFilter implements AutoCloseable {
         List.of(Topic.HISTORY, Topic.STATUS, Topic.ESTIMATES, Topic.FORECASTS, Topic.ALERTS)) {
       for (TestRecord<byte[], byte[]> record : output(topic)) {
         sent.merge(topic, 1, Integer::sum);
-        try {
-          view.accept(topic, record.key(), record.value());
-        } catch (IOException e) {
-          throw new UncheckedIOException(e);
-        }
+        view.batch().add(topic, record.key(), record.value()).write();
       }
     }
   }
@@ -166,5 +166,6 @@ final class DrivenFilter implements AutoCloseable {
   @Override
   public void close() {
     driver.close();
+    view.close();
   }
 }

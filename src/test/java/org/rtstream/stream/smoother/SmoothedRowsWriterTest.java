@@ -3,8 +3,6 @@ package org.rtstream.stream.smoother;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
@@ -14,11 +12,12 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
-import org.rtstream.stream.view.SeriesView;
+import org.rtstream.stream.view.StoredSeries;
 import org.rtstream.stream.view.View;
 import org.rtstream.stream.wire.Destination;
 import org.rtstream.stream.wire.Smoothed;
 import org.rtstream.testing.Feeds;
+import org.rtstream.testing.Scratch;
 import org.rtstream.tracking.Analyst;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.Estimate;
@@ -33,7 +32,7 @@ class SmoothedRowsWriterTest {
 
   /** The topics, and a process that dies after so many records. */
   private static final class Topics implements SmoothedRowsWriter.Output {
-    final View view = new View();
+    final View view = Scratch.closeAtExit(new View(Scratch.folder().resolve("view")));
     int untilCrash = Integer.MAX_VALUE;
 
     @Override
@@ -41,11 +40,7 @@ class SmoothedRowsWriterTest {
       if (untilCrash-- == 0) {
         throw new IllegalStateException("crash");
       }
-      try {
-        view.accept(address.topic(), address.key(), value);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+      view.batch().add(address.topic(), address.key(), value).write();
     }
 
     @Override
@@ -54,7 +49,7 @@ class SmoothedRowsWriterTest {
     /** Returns the number of windows that were run. */
     int smooth(History history) {
       Smoothed note =
-          view.everyTrace().stream().findAny().map(SeriesView::smoothed).orElse(Smoothed.NONE);
+          view.everyTrace().stream().findAny().map(StoredSeries::smoothed).orElse(Smoothed.NONE);
       SmoothedRowsWriter smoothing = new SmoothedRowsWriter(SETTINGS, history, note, this);
       smoothing.withdrawEnded();
       List<SmootherWindows.Job> stale = smoothing.stale();

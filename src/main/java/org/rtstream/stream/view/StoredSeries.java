@@ -1,0 +1,204 @@
+package org.rtstream.stream.view;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.feed.SeriesKey;
+import org.rtstream.stream.wire.HistoryRecord;
+import org.rtstream.stream.wire.Results;
+import org.rtstream.stream.wire.Smoothed;
+import org.rtstream.stream.wire.Status;
+import org.rtstream.stream.wire.Topic;
+import org.rtstream.tracking.History;
+
+/**
+ * A series in the view's store. The heap holds only what a table of all series needs, which does
+ * not grow with the days.
+ */
+public final class StoredSeries implements SeriesView {
+  /** In a key, the first field after the region, the disease and the topic. */
+  private static final int FIRST_FIELD = 3;
+
+  private final SeriesKey key;
+  private final ViewStore store;
+  private Status status = Status.NEW;
+  private @Nullable String smootherProblem;
+  private volatile long revision;
+
+  // Each of these two is null until it is asked for, and again after a tombstone.
+  private @Nullable List<LocalDate> dates;
+  private @Nullable Latest latest;
+
+  private record Latest(String method, String date, byte @Nullable [] row) {}
+
+  StoredSeries(SeriesKey key, ViewStore store) {
+    this.key = key;
+    this.store = store;
+  }
+
+  @Override
+  public SeriesKey key() {
+    return key;
+  }
+
+  /** Rises whenever anything here changes. It means nothing to another instance. */
+  public long revision() {
+    return revision;
+  }
+
+  @Override
+  public synchronized Status status() {
+    return status;
+  }
+
+  @Override
+  public synchronized @Nullable String smootherProblem() {
+    return smootherProblem;
+  }
+
+  @Override
+  public History history() {
+    History history = new History(key);
+    byte[] all = ViewKeys.of(key, Topic.HISTORY);
+    store.scan(
+        all,
+        ViewKeys.after(all),
+        (day, value) -> HistoryRecord.decode(value).forEach(history::put));
+    return history;
+  }
+
+  @Override
+  public synchronized List<LocalDate> dates() {
+    if (dates == null) {
+      byte[] all = ViewKeys.of(key, Topic.HISTORY);
+      ViewStore.Entry first = store.first(all, ViewKeys.after(all));
+      ViewStore.Entry last = store.last(all, ViewKeys.after(all));
+      dates = first == null || last == null ? List.of() : List.of(date(first), date(last));
+    }
+    return dates;
+  }
+
+  @Override
+  public List<String> methods() {
+    List<String> methods = new ArrayList<>();
+    byte[] all = ViewKeys.of(key, Topic.ESTIMATES);
+    for (ViewStore.Entry row = store.first(all, ViewKeys.after(all)); row != null; ) {
+      String method = ViewKeys.field(row.key(), FIRST_FIELD);
+      methods.add(method);
+      row =
+          store.first(
+              ViewKeys.after(ViewKeys.of(key, Topic.ESTIMATES, method)), ViewKeys.after(all));
+    }
+    return methods;
+  }
+
+  @Override
+  public List<List<String>> estimates(String method, LocalDate from, LocalDate to) {
+    List<List<String>> rows = new ArrayList<>();
+    if (!from.isAfter(to)) {
+      store.scan(
+          ViewKeys.of(key, Topic.ESTIMATES, method, bound(from)),
+          ViewKeys.after(ViewKeys.of(key, Topic.ESTIMATES, method, bound(to))),
+          (date, row) -> rows.add(cells(row)));
+    }
+    return rows;
+  }
+
+  @Override
+  public synchronized @Nullable List<String> latest() {
+    String method = filterMethod();
+    if (latest == null || !latest.method().equals(method)) {
+      byte[] all = ViewKeys.of(key, Topic.ESTIMATES, method);
+      ViewStore.Entry last = store.last(all, ViewKeys.after(all));
+      latest =
+          last == null
+              ? new Latest(method, "", null)
+              : new Latest(method, ViewKeys.field(last.key(), FIRST_FIELD + 1), last.value());
+    }
+    byte[] row = latest.row();
+    return row == null ? null : cells(row);
+  }
+
+  @Override
+  public List<List<String>> forecast() {
+    byte[] record = store.get(ViewKeys.of(key, Topic.FORECASTS));
+    return record == null ? List.of() : Results.forecastRows(record);
+  }
+
+  public Smoothed smoothed() {
+    byte[] record = store.get(ViewKeys.of(key, Topic.SMOOTHED));
+    return record == null ? Smoothed.NONE : Smoothed.fromBytes(record);
+  }
+
+  boolean observed() {
+    return !dates().isEmpty();
+  }
+
+  boolean isEmpty() {
+    byte[] all = ViewKeys.of(key.region(), key.disease());
+    return store.first(all, ViewKeys.after(all)) == null;
+  }
+
+  /** Reads what the heap keeps, from a store that has just been opened. */
+  void load() {
+    byte[] stored = store.get(ViewKeys.of(key, Topic.STATUS));
+    statusStored(stored == null ? Status.NEW : Status.fromBytes(stored));
+    smoothedStored(smoothed());
+  }
+
+  synchronized void dayStored(LocalDate date, boolean deleted) {
+    if (dates == null || deleted) {
+      dates = null;
+    } else if (dates.isEmpty()) {
+      dates = List.of(date, date);
+    } else if (date.isAfter(dates.get(1))) {
+      dates = List.of(dates.get(0), date);
+    } else if (date.isBefore(dates.get(0))) {
+      dates = List.of(date, dates.get(1));
+    }
+  }
+
+  synchronized void estimateStored(String method, String date, byte @Nullable [] row) {
+    if (latest != null && latest.method().equals(method) && date.compareTo(latest.date()) >= 0) {
+      latest = row == null ? null : new Latest(latest.method(), date, row);
+    }
+  }
+
+  synchronized void statusStored(Status newer) {
+    status = newer;
+  }
+
+  synchronized void smoothedStored(Smoothed newer) {
+    smootherProblem =
+        newer.windows().stream()
+            .map(Smoothed.Window::problem)
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse(null);
+  }
+
+  void revise(long newer) {
+    revision = newer;
+  }
+
+  private static LocalDate date(ViewStore.Entry day) {
+    return LocalDate.parse(ViewKeys.field(day.key(), FIRST_FIELD));
+  }
+
+  /** Only years of four digits sort as their texts do. */
+  private static String bound(LocalDate date) {
+    return date.getYear() < 0 ? "0" : date.getYear() > 9999 ? "A" : date.toString();
+  }
+
+  private static List<String> cells(byte[] row) {
+    try {
+      return Results.ESTIMATE.cells(row);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
