@@ -16,6 +16,10 @@ public final class Logs {
     set("log.org.rtstream", verbose ? "debug" : "info");
     set("log.org.apache.kafka", verbose ? "warn" : "off");
     set("log.org.apache.kafka.storage", verbose ? "warn" : "error");
+    // Kafka Streams logs under the name of its subclass.
+    set(
+        "log.org.rtstream.stream.filter.FilterService$SummaryMetricsStreams",
+        verbose ? "warn" : "off");
     // It tells when the filter has been fenced, or a store is found corrupt.
     set("log.org.apache.kafka.streams.processor.internals.StreamThread", "warn");
     // These report each request that is retried, which a start and transactions make routine.
