@@ -55,7 +55,7 @@ final class ClusterMonitor {
     cluster = shared.cluster();
     load = shared.load();
     this.configurationId = configurationId;
-    for (Topic topic : List.of(Topic.OBSERVATIONS, Topic.KEYED)) {
+    for (Topic topic : List.of(Topic.OBSERVATIONS, Topic.KEYED, Topic.HIERARCHY)) {
       shared
           .topicPartitions(topic)
           .forEach(partition -> inputs.put(partition, OffsetSpec.latest()));
@@ -127,18 +127,18 @@ final class ClusterMonitor {
         .forEach(
             (partition, committed) ->
                 read.put(partition, committed == null ? 0 : committed.offset()));
-    // The marker that ends a transaction takes an offset, but is no record.
-    lag =
-        ends.entrySet().stream()
-            .mapToLong(
-                end ->
-                    Math.max(
-                        0,
-                        end.getValue()
-                            - read.getOrDefault(end.getKey(), 0L)
-                            - (isInbox(end.getKey()) ? 0 : 1)))
-            .sum();
-    load.backlog(lag);
+    long counts = 0;
+    long copies = 0;
+    for (var end : ends.entrySet()) {
+      // The marker that ends a transaction takes an offset, but is no record.
+      long marker = isInbox(end.getKey()) ? 0 : 1;
+      long unread = Math.max(0, end.getValue() - read.getOrDefault(end.getKey(), 0L) - marker);
+      boolean isCopy = end.getKey().topic().equals(cluster.name(Topic.HIERARCHY));
+      counts += isCopy ? 0 : unread;
+      copies += isCopy ? unread : 0;
+    }
+    lag = counts + copies;
+    load.backlog(counts);
     if (markedEnds.entrySet().stream()
         .allMatch(
             end ->

@@ -90,7 +90,9 @@ public final class Daemon implements AutoCloseable {
       startGuards();
       inbox = parts.add(new Inbox(cluster, disk::shortage));
       if (has(Role.WEB) || has(Role.SMOOTHER)) {
-        view = parts.add(new View(state.resolve(cluster.group("view"))));
+        view =
+            parts.add(
+                new View(state.resolve(cluster.group("view")), () -> configuration().geography()));
         reader = parts.add(new ViewReader(shared, viewedTopics(), view));
         loop("view", reader::round);
       } else {
@@ -254,7 +256,7 @@ public final class Daemon implements AutoCloseable {
   }
 
   private Set<Topic> viewedTopics() {
-    Set<Topic> topics = EnumSet.of(Topic.HISTORY, Topic.STATUS, Topic.SMOOTHED);
+    Set<Topic> topics = EnumSet.of(Topic.HISTORY, Topic.HIERARCHY, Topic.STATUS, Topic.SMOOTHED);
     if (has(Role.WEB)) {
       topics.addAll(List.of(Topic.ESTIMATES, Topic.FORECASTS, Topic.ALERTS));
     }

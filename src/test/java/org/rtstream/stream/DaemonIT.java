@@ -43,6 +43,7 @@ class DaemonIT {
   private static final EnumSet<Topic> BINARY =
       EnumSet.of(
           Topic.KEYED,
+          Topic.HIERARCHY,
           Topic.FILTER_PUBLISHED_CHANGELOG,
           Topic.FILTER_DEFERRED_CHANGELOG,
           Topic.FILTER_ARRIVALS_CHANGELOG);

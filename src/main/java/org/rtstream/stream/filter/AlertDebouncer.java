@@ -25,6 +25,7 @@ final class AlertDebouncer {
 
   private final long settleMs;
   private long changedAtMs;
+  private long touchedAtMs;
   private long movedAtMs;
   private @Nullable LocalDate newest;
   private @Nullable LocalDate newestAtLastPause;
@@ -50,13 +51,13 @@ final class AlertDebouncer {
     changedAtMs = nowMs;
   }
 
-  /** Notes a change that brings no new date. */
+  /** Notes a change that brings no new date, such as one in a relative's counts. */
   void touched(long nowMs) {
-    changedAtMs = nowMs;
+    touchedAtMs = nowMs;
   }
 
   long changedAtMs() {
-    return changedAtMs;
+    return Math.max(changedAtMs, touchedAtMs);
   }
 
   boolean settled(long nowMs, LocalDate asOf, LoadTracker load) {
@@ -64,7 +65,7 @@ final class AlertDebouncer {
         newestAtLastPause == null || asOf.isAfter(newestAtLastPause.plusDays(LEAP_DAYS));
     boolean longAgo = asOf.toEpochDay() + RECENT_DAYS < TimeUnit.MILLISECONDS.toDays(nowMs);
     long waitMs = leapt && longAgo ? PATIENCE_AFTER_LEAP * settleMs : settleMs;
-    boolean rested = load.inboxReadUpToMs() >= changedAtMs + waitMs && !load.flooded(nowMs);
+    boolean rested = load.inboxReadUpToMs() >= changedAtMs() + waitMs && !load.flooded(nowMs);
     boolean overdue = nowMs - movedAtMs >= waitMs + MAX_WAIT_MS;
     return settleMs == 0 || rested || overdue;
   }

@@ -17,19 +17,12 @@ import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 import org.rtstream.stream.kafka.Cluster;
 import org.rtstream.stream.kafka.DaemonContext;
+import org.rtstream.stream.store.StoreNames;
 import org.rtstream.stream.wire.Destination;
-import org.rtstream.stream.wire.RecordKeys;
 import org.rtstream.stream.wire.Topic;
 
 /** The filter: inbox, checked and keyed by series, stored, and advanced to results. */
 final class FilterTopology extends Topology {
-  static final String HISTORY = "history";
-  static final String STATUS = "status";
-  static final String PUBLISHED = "published";
-  static final String ENSEMBLES = "ensembles";
-  static final String DEFERRED = "deferred";
-  static final String ARRIVALS = "arrivals";
-
   // Topology has a deprecated enum of the same name.
   private static final org.apache.kafka.streams.AutoOffsetReset EARLIEST =
       org.apache.kafka.streams.AutoOffsetReset.earliest();
@@ -49,23 +42,30 @@ final class FilterTopology extends Topology {
     addOutput("checked", cluster, "intake");
 
     addSource(EARLIEST, "keyed", time, bytes, bytes, cluster.name(Topic.KEYED));
-    addProcessor("series", () -> new SeriesProcessor(shared), "keyed");
+    // The processor's own output comes back here, in the partitions of a series' relatives.
+    addSource(EARLIEST, "hierarchy", time, bytes, bytes, cluster.name(Topic.HIERARCHY));
+    addProcessor("series", () -> new SeriesProcessor(shared), "keyed", "hierarchy");
     addOutput("results", cluster, "series");
 
-    addStateStore(store(HISTORY).withLoggingDisabled(), "series");
-    addStateStore(store(STATUS).withLoggingDisabled(), "series");
-    addStateStore(store(PUBLISHED), "series");
-    addStateStore(store(DEFERRED), "series");
+    addStateStore(store(StoreNames.HISTORY).withLoggingDisabled(), "series");
+    addStateStore(store(StoreNames.STATUS).withLoggingDisabled(), "series");
+    addStateStore(store(StoreNames.HIERARCHY).withLoggingDisabled(), "series");
+    addStateStore(store(StoreNames.PUBLISHED), "series");
+    addStateStore(store(StoreNames.DEFERRED), "series");
     // Replaying a series costs less than sending its ensemble through Kafka.
-    addStateStore(store(ENSEMBLES).withLoggingDisabled(), "series");
+    addStateStore(store(StoreNames.ENSEMBLES).withLoggingDisabled(), "series");
     if (shared.partitions(Topic.OBSERVATIONS) > 1) {
-      addStateStore(store(ARRIVALS), "series");
+      addStateStore(store(StoreNames.ARRIVALS), "series");
     }
     // The processor writes these topics itself, and Streams restores the stores from them. So the
     // two cannot disagree, and the history outlives a reset of the application. The public API can
     // name the topic only of a store that is read-only.
-    internalTopologyBuilder.connectSourceStoreAndTopic(HISTORY, cluster.name(Topic.HISTORY));
-    internalTopologyBuilder.connectSourceStoreAndTopic(STATUS, cluster.name(Topic.STATUS));
+    internalTopologyBuilder.connectSourceStoreAndTopic(
+        StoreNames.HISTORY, cluster.name(Topic.HISTORY));
+    internalTopologyBuilder.connectSourceStoreAndTopic(
+        StoreNames.STATUS, cluster.name(Topic.STATUS));
+    internalTopologyBuilder.connectSourceStoreAndTopic(
+        StoreNames.HIERARCHY, cluster.name(Topic.HIERARCHY));
   }
 
   @SuppressWarnings("removal") // the interface's one abstract method
@@ -74,8 +74,7 @@ final class FilterTopology extends Topology {
     Arrays.stream(Topic.values()).forEach(topic -> topics.put(topic, cluster.name(topic)));
     StreamPartitioner<Destination, byte[]> bySeries =
         (topic, destination, value, count) ->
-            Optional.ofNullable(destination.series())
-                .map(series -> Set.of(RecordKeys.partition(series, count)));
+            Optional.ofNullable(destination.partitionAmong(count)).map(Set::of);
     this.<Destination, byte[]>addSink(
         name,
         (destination, value, context) -> topics.get(destination.topic()),

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.store.HistoryStore;
+import org.rtstream.stream.store.RangeCursor;
 import org.rtstream.stream.store.ScratchFiles;
 import org.rtstream.stream.wire.HistoryRecord;
 import org.rtstream.tracking.History;
@@ -23,9 +24,10 @@ final class HistoryLoad {
   private final String file;
   private final ScratchFiles scratch;
   private final @Nullable LocalDate copiedBefore;
-  private final HistoryStore.@Nullable Cursor cursor;
+  private final @Nullable RangeCursor cursor;
   private final List<KeyValue<byte[], byte[]>> records = new ArrayList<>();
   private boolean copied;
+  private boolean lost;
 
   /** A stored record is damaged, or of a later release. */
   static final class UnreadableException extends RuntimeException {
@@ -64,6 +66,7 @@ final class HistoryLoad {
     if (copiedBefore != null) {
       byte[] copy = scratch.read(file);
       if (copy == null) {
+        lost = true;
         return null;
       }
       history = History.fromBytes(series, copy);
@@ -81,6 +84,10 @@ final class HistoryLoad {
     records.clear();
     copied = cursor == null || scratch.write(file, history.toBytes());
     return history;
+  }
+
+  boolean lost() {
+    return lost;
   }
 
   /** Whether {@link #history} has left a copy. */

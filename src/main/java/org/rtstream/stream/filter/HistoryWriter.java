@@ -22,6 +22,8 @@ import org.rtstream.stream.kafka.DaemonContext;
 import org.rtstream.stream.store.ArrivalOrder;
 import org.rtstream.stream.store.DeferredRecords;
 import org.rtstream.stream.store.HistoryStore;
+import org.rtstream.stream.store.RangeCursor;
+import org.rtstream.stream.store.StoreNames;
 import org.rtstream.stream.wire.Announced;
 import org.rtstream.stream.wire.Destination;
 import org.rtstream.stream.wire.InboxRecord;
@@ -54,7 +56,7 @@ final class HistoryWriter {
   private final Counter rejected;
 
   /** The deletions under way. After a crash each begins again, with what is left. */
-  private final Map<SeriesKey, HistoryStore.Cursor> deletions = new HashMap<>();
+  private final Map<SeriesKey, RangeCursor> deletions = new HashMap<>();
 
   private long gatherUntilMs;
 
@@ -76,9 +78,9 @@ final class HistoryWriter {
     arrivals =
         new ArrivalOrder(
             shared.partitions(Topic.OBSERVATIONS) > 1
-                ? context.getStateStore(FilterTopology.ARRIVALS)
+                ? context.getStateStore(StoreNames.ARRIVALS)
                 : null);
-    deferred = new DeferredRecords(context.getStateStore(FilterTopology.DEFERRED));
+    deferred = new DeferredRecords(context.getStateStore(StoreNames.DEFERRED));
     messages = new Messages(shared.configuration().extraSignals());
     accepted = shared.records("accepted");
     rejected = shared.records("rejected");
@@ -191,8 +193,7 @@ final class HistoryWriter {
   }
 
   private void deleteSome(SeriesState series, InboxRecord deletion, long nowMs) {
-    HistoryStore.Cursor cursor =
-        deletions.computeIfAbsent(series.key, key -> histories.cursor(key, null));
+    RangeCursor cursor = deletions.computeIfAbsent(series.key, key -> histories.cursor(key, null));
     for (var record : cursor.nextPage()) {
       HistoryStore.Day day = histories.day(series.key, record);
       day.removeIf(value -> !arrivals.sentAfter(value, deletion));

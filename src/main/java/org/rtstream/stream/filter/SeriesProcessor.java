@@ -17,6 +17,7 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.stream.kafka.DaemonContext;
 import org.rtstream.stream.store.HistoryStore;
+import org.rtstream.stream.store.StoreNames;
 import org.rtstream.stream.wire.Destination;
 import org.rtstream.stream.wire.InboxRecord;
 import org.rtstream.stream.wire.Results;
@@ -35,11 +36,13 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Destinat
   private static final long BATCH_MS = 30;
 
   private final DaemonContext shared;
+  private final String hierarchyTopic;
   private final Counter announced;
   private @Nullable Task task;
 
   SeriesProcessor(DaemonContext shared) {
     this.shared = shared;
+    hierarchyTopic = shared.cluster().name(Topic.HIERARCHY);
     announced =
         Counter.builder("rtstream.alerts.announced")
             .description("Alerts sent")
@@ -51,7 +54,7 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Destinat
     super.init(context);
     // Streams calls this again after an aborted transaction, and then memory must start afresh.
     task = new Task();
-    task.resume();
+    task.wake();
   }
 
   @Override
@@ -81,7 +84,7 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Destinat
     private final BiConsumer<Destination, byte @Nullable []> out = SeriesProcessor.this::send;
     private final SeriesTable table = new SeriesTable(shared, context(), out);
     private final HistoryStore histories =
-        new HistoryStore(context().getStateStore(FilterTopology.HISTORY), out);
+        new HistoryStore(context().getStateStore(StoreNames.HISTORY), out);
     private final HistoryWriter writer =
         new HistoryWriter(shared, context(), table, histories, out, this::outdated);
     private final UpdateScheduler scheduler =
@@ -91,21 +94,17 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Destinat
     private final PromptCommit commit = new PromptCommit(context(), shared.load());
     private @Nullable Cancellable ticking;
 
-    /** Queues what was left pending, what has other settings now, and what has only a history. */
-    void resume() {
-      histories.series().forEach(table::get);
-      writer.unfinished().forEach(table::get);
-      for (SeriesState series : table.all()) {
-        if (!scheduler.upToDate(series)) {
-          scheduler.enqueue(series, context().currentSystemTimeMs());
-        }
-        alerts.note(series);
-      }
-      wake();
-    }
+    private boolean resumed;
 
     void take(Record<byte[], byte[]> record) {
       long nowMs = context().currentSystemTimeMs();
+      resume(nowMs);
+      RecordMetadata origin = context().recordMetadata().orElseThrow();
+      if (origin.topic().equals(hierarchyTopic)) {
+        scheduler.receive(record.key(), record.value(), nowMs);
+        wake();
+        return;
+      }
       shared.load().arrived(nowMs);
       InboxRecord keyed;
       try {
@@ -113,7 +112,6 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Destinat
       } catch (StoredFormat.TooNewException e) {
         throw e;
       } catch (RuntimeException e) {
-        RecordMetadata origin = context().recordMetadata().orElseThrow();
         writer.reject(
             new InboxRecord(
                 origin.partition(),
@@ -135,32 +133,37 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Destinat
       scheduler.close();
     }
 
+    /** Not in {@code init}, where nothing may be sent yet. */
+    private void resume(long nowMs) {
+      if (!resumed) {
+        resumed = true;
+        writer.unfinished().forEach(table::get);
+        scheduler.resume(nowMs);
+        table.all().forEach(alerts::note);
+      }
+    }
+
     private void outdated(SeriesState series) {
-      table.markPending(series);
-      scheduler.enqueue(series, context().currentSystemTimeMs());
+      scheduler.countsChanged(series, context().currentSystemTimeMs());
       wake();
     }
 
     /** Every tick costs a transaction, so an idle task has none. */
-    private void wake() {
+    void wake() {
       if (ticking == null) {
         ticking = context().schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
       }
     }
 
     private void tick(long nowMs) {
+      resume(nowMs);
       writer.catchUp(nowMs, budget());
-      scheduler.run(nowMs, budget(), this::updated);
+      if (scheduler.run(nowMs, budget(), alerts::note)) {
+        commit.request();
+      }
       alerts.release(nowMs, this::announce);
       if (scheduler.idle() && alerts.isEmpty() && writer.unfinished().isEmpty()) {
         rest();
-      }
-    }
-
-    private void updated(SeriesState series) {
-      alerts.note(series);
-      if (scheduler.idle()) {
-        commit.request();
       }
     }
 

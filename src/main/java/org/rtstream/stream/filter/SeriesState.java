@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.wire.Status;
+import org.rtstream.tracking.History;
 
 /**
  * What a task holds in memory about one series. None of it grows with the days, and all can be read
@@ -28,8 +29,11 @@ final class SeriesState {
   /** Whether a scratch file has the ensemble of its last row, which saves a new day the replay. */
   boolean endKept;
 
-  /** When it joined the queue of series to advance. */
-  long queuedAtMs;
+  /** Whether it must be fitted again, once its counts have been shared. */
+  boolean fitDue;
+
+  /** A parent shares its counts no sooner than this, since that refits all its children. */
+  long nextShareMs;
 
   boolean advancing;
 
@@ -50,6 +54,18 @@ final class SeriesState {
       dates = null;
     } else {
       cover(date);
+    }
+  }
+
+  /** Notes that a piece of its children's sum has come, or ended. */
+  void sumChanged(byte @Nullable [] piece, long nowMs) {
+    debouncer.touched(nowMs);
+    try {
+      if (piece != null) {
+        debouncer.changed(nowMs, History.fromBytes(key, piece).lastDate(), this::lastPublished);
+      }
+    } catch (RuntimeException e) {
+      // Its fit meets the same fault, and reports it.
     }
   }
 

@@ -11,6 +11,7 @@ import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.InputException;
 import org.rtstream.stream.kafka.DaemonContext;
 import org.rtstream.stream.runtime.Faults;
+import org.rtstream.stream.store.StoreNames;
 import org.rtstream.stream.wire.Destination;
 import org.rtstream.stream.wire.Json;
 import org.rtstream.stream.wire.RecordKeys;
@@ -38,7 +39,7 @@ final class SeriesTable {
     this.shared = shared;
     this.context = context;
     this.out = out;
-    statuses = context.getStateStore(FilterTopology.STATUS);
+    statuses = context.getStateStore(StoreNames.STATUS);
     try (var stored = statuses.all()) {
       stored.forEachRemaining(entry -> load(entry.key, entry.value));
     }

@@ -1,13 +1,13 @@
 package org.rtstream.stream.filter;
 
+import static java.util.Objects.requireNonNull;
+
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
-import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -18,36 +18,38 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.InputException;
 import org.rtstream.stream.kafka.DaemonContext;
-import org.rtstream.stream.runtime.Faults;
+import org.rtstream.stream.store.HierarchyStore;
 import org.rtstream.stream.store.HistoryStore;
 import org.rtstream.stream.store.ScratchFiles;
+import org.rtstream.stream.store.StoreNames;
 import org.rtstream.stream.wire.Destination;
+import org.rtstream.stream.wire.HistoryPieces;
 import org.rtstream.stream.wire.RecordKeys;
 import org.rtstream.stream.wire.Status;
 import org.rtstream.tracking.History;
 
 /**
- * Advances a task's changed series on the workers, and publishes what they return. During a flood
- * only series that have come to rest are advanced, so a backfill publishes most rows once.
+ * Has the workers bring a task's changed series up to date, and publishes what they return.
+ *
+ * <p>With a geography a change takes three steps, each through the hierarchy topic: a child shares
+ * its counts, its parent shares their sum, and the children are fitted again beside it.
  */
 final class UpdateScheduler implements AutoCloseable {
-  private static final int MAX_ADVANCING = 16;
-  private static final long REST_IN_FLOOD_MS = 5_000;
-  private static final long MAX_DELAY_MS = 120_000;
+  /** A parent shares at most once in this time for each of its children. */
+  private static final long SHARE_MS_PER_CHILD = 5;
 
   private final DaemonContext shared;
   private final SeriesTable table;
   private final HistoryStore histories;
-  private final Predicate<SeriesKey> unfinished;
+  private final HierarchyStore hierarchy;
   private final KeyValueStore<byte[], byte[]> ensembles;
   private final Publisher publisher;
   private final ScratchFiles scratch;
+  private final UpdateQueue queue;
   private final Counter rowsSent;
   private final Timer updates;
-  private final Set<SeriesState> queue = new LinkedHashSet<>();
-  private final Queue<Job> finished = new ConcurrentLinkedQueue<>();
-  private @Nullable Job loading;
-  private int advancing;
+  private final Queue<SeriesJob> finished = new ConcurrentLinkedQueue<>();
+  private @Nullable SeriesJob reading;
   private volatile boolean closed;
 
   /** A series is {@code unfinished} while some of its records have not been merged. */
@@ -61,10 +63,11 @@ final class UpdateScheduler implements AutoCloseable {
     this.shared = shared;
     this.table = table;
     this.histories = histories;
-    this.unfinished = unfinished;
-    ensembles = context.getStateStore(FilterTopology.ENSEMBLES);
-    publisher = new Publisher(context.getStateStore(FilterTopology.PUBLISHED), out);
+    hierarchy = new HierarchyStore(shared, context, out);
+    ensembles = context.getStateStore(StoreNames.ENSEMBLES);
+    publisher = new Publisher(context.getStateStore(StoreNames.PUBLISHED), out);
     scratch = new ScratchFiles(context.stateDir().toPath());
+    queue = new UpdateQueue(shared.load(), unfinished);
     rowsSent =
         Counter.builder("rtstream.estimates.published")
             .description("Rows sent by the filter")
@@ -77,58 +80,108 @@ final class UpdateScheduler implements AutoCloseable {
             .register(shared.meters());
   }
 
-  /** Whether a series' results are known to be on the topics, for the settings of today. */
-  boolean upToDate(SeriesState series) {
-    Status.Published published = series.status.published();
-    try {
-      return !series.status.pending()
-          && published != null
-          && shared
-              .configuration()
-              .settingsFor(series.key)
-              .forFilter()
-              .id()
-              .equals(series.status.settingsId())
-          && publisher.remembers(series.key, published);
-    } catch (InputException e) {
-      return false;
+  /** Queues what was left pending, what has other settings now, and what has only counts. */
+  void resume(long nowMs) {
+    histories.series().forEach(table::get);
+    for (SeriesKey sender : hierarchy.senders()) {
+      SeriesKey parent = hierarchy.parent(sender);
+      if (parent != null && hierarchy.holds(parent)) {
+        table.get(parent);
+      }
+    }
+    for (SeriesState series : table.all()) {
+      if (!upToDate(series)) {
+        table.markPending(series);
+        series.fitDue = true;
+      }
+      if (!hierarchy.sentUnderTheseSettings(series.key)) {
+        share(series, nowMs);
+      } else if (series.fitDue) {
+        countsChanged(series, nowMs);
+      }
     }
   }
 
-  /** In a flood the queue is kept in order of the last change, so its head has rested longest. */
-  void enqueue(SeriesState series, long nowMs) {
-    if (queue.add(series)) {
-      series.queuedAtMs = nowMs;
-    } else if (nowMs - series.queuedAtMs < MAX_DELAY_MS && shared.load().flooded(nowMs)) {
-      queue.remove(series);
-      queue.add(series);
+  void countsChanged(SeriesState series, long nowMs) {
+    table.markPending(series);
+    series.fitDue = true;
+    if (hierarchy.hasRelatives(series.key)) {
+      share(series, nowMs);
+    } else {
+      queue.add(series, UpdateQueue.Step.FIT, nowMs);
+    }
+  }
+
+  /** Takes a record of the hierarchy topic, and queues the series that depend on it. */
+  void receive(byte @Nullable [] key, byte @Nullable [] piece, long nowMs) {
+    SeriesKey sender = key == null ? null : RecordKeys.ownerOf(key);
+    if (key == null || sender == null) {
+      return;
+    }
+    hierarchy.receive(key, piece);
+    if (RecordKeys.parse(key).part().startsWith(HistoryPieces.SUM)) {
+      SeriesState series = table.get(sender);
+      series.sumChanged(piece, nowMs);
+      table.markPending(series);
+      queue.add(series, UpdateQueue.Step.FIT, nowMs);
+      return;
+    }
+    SeriesKey parent = hierarchy.parent(sender);
+    if (parent != null && hierarchy.holds(parent) && !hasCounts(table.get(parent))) {
+      shared.load().shared(nowMs);
+      table.get(parent).debouncer.touched(nowMs);
+      countsChanged(table.get(parent), nowMs);
+    }
+    for (SeriesKey relative : hierarchy.children(sender)) {
+      SeriesState child = table.find(relative);
+      if (child != null) {
+        child.debouncer.touched(nowMs);
+        table.markPending(child);
+        queue.add(child, UpdateQueue.Step.FIT_FOR_PARENT, nowMs);
+      }
     }
   }
 
   /** Whether a series' results lag its counts. */
   boolean busy(SeriesState series) {
-    return series.advancing || queue.contains(series);
+    return series.advancing || series.status.pending() || queue.contains(series);
   }
 
   boolean idle() {
-    return queue.isEmpty() && advancing == 0;
+    return queue.idle();
   }
 
   /**
-   * Starts and publishes updates while there is time, and names each series whose status that has
-   * changed. It never waits for a worker: Streams would take in only a few records meanwhile.
+   * Starts and publishes jobs while there is time, and names each series that has been fitted. It
+   * never waits for a worker: Streams would take in only a few records meanwhile.
+   *
+   * @return whether anything was sent that should be committed without delay
    */
-  void run(long nowMs, BooleanSupplier inTime, Consumer<SeriesState> updated) {
+  boolean run(long nowMs, BooleanSupplier inTime, Consumer<SeriesState> fitted) {
+    boolean urgent = false;
     start(nowMs, inTime);
     while (!finished.isEmpty()) {
-      Job job = finished.remove();
-      apply(job, nowMs);
-      updated.accept(job.series);
+      SeriesJob job = finished.remove();
+      queue.done(job.series);
+      if (!job.own.copied()) {
+        job.series.copiedBefore = null;
+      }
+      if (job.own.lost()) {
+        countsChanged(job.series, nowMs);
+      } else if (job instanceof ShareJob share) {
+        publish(share, nowMs);
+        urgent |= !job.series.fitDue;
+      } else {
+        publish((FitJob) job);
+        fitted.accept(job.series);
+      }
+      urgent |= queue.idle();
       start(nowMs, inTime);
       if (!inTime.getAsBoolean()) {
-        return;
+        break;
       }
     }
+    return urgent;
   }
 
   @Override
@@ -138,52 +191,103 @@ final class UpdateScheduler implements AutoCloseable {
     scratch.close();
   }
 
+  private boolean upToDate(SeriesState series) {
+    Status.Published published = series.status.published();
+    try {
+      String settingsId = shared.configuration().settingsFor(series.key).forFilter().id();
+      return !series.status.pending()
+          && published != null
+          && settingsId.equals(series.status.settingsId())
+          && publisher.remembers(series.key, published);
+    } catch (InputException e) {
+      return false;
+    }
+  }
+
+  private void share(SeriesState series, long nowMs) {
+    queue.add(
+        series,
+        hierarchy.childCount(series.key) > 0
+            ? UpdateQueue.Step.SHARE_AS_PARENT
+            : UpdateQueue.Step.SHARE,
+        nowMs);
+  }
+
+  private boolean hasCounts(SeriesState series) {
+    if (series.dates == null) {
+      series.dates = histories.dates(series.key);
+    }
+    return !series.dates.isEmpty();
+  }
+
   private void start(long nowMs, BooleanSupplier inTime) {
     do {
-      Job job = loading != null ? loading : next(nowMs);
+      SeriesJob job = reading != null ? reading : job(queue.next(nowMs));
       if (job == null) {
         return;
       }
-      loading = job.load.read() ? null : job;
-      if (loading == null) {
+      reading = job.read() ? null : job;
+      if (reading == null) {
         shared.load().updateQueued();
-        shared.workers().execute(job);
+        shared.workers().execute(() -> work(job));
       }
     } while (inTime.getAsBoolean());
   }
 
-  private @Nullable Job next(long nowMs) {
-    boolean flooded = shared.load().flooded(nowMs);
-    for (Iterator<SeriesState> waiting = queue.iterator();
-        waiting.hasNext() && advancing < MAX_ADVANCING; ) {
-      SeriesState series = waiting.next();
-      if (flooded
-          && nowMs - series.debouncer.changedAtMs() < REST_IN_FLOOD_MS
-          && nowMs - series.queuedAtMs < MAX_DELAY_MS) {
-        break;
-      }
-      if (!series.advancing && !unfinished.test(series.key)) {
-        waiting.remove();
-        series.advancing = true;
-        advancing++;
-        return new Job(series);
-      }
+  private @Nullable SeriesJob job(UpdateQueue.@Nullable Turn turn) {
+    if (turn == null) {
+      return null;
     }
-    return null;
+    SeriesState series = turn.series();
+    HistoryLoad own = new HistoryLoad(series, histories, scratch);
+    if (UpdateQueue.shares(turn.step())) {
+      boolean hasCounts = turn.step() == UpdateQueue.Step.SHARE || hasCounts(series);
+      return new ShareJob(series, own, shared.configuration(), hierarchy, hasCounts);
+    }
+    series.fitDue = queue.willShare(series);
+    Status.Published before = series.status.published();
+    boolean afresh = before == null || !publisher.remembers(series.key, before);
+    byte[] checkpoint = afresh ? null : ensembles.get(RecordKeys.series(series.key));
+    return new FitJob(series, own, shared.configuration(), hierarchy, scratch, afresh, checkpoint);
   }
 
-  private void apply(Job job, long nowMs) {
+  private void work(SeriesJob job) {
+    long startNs = System.nanoTime();
+    try {
+      History counts = closed ? null : job.own.history();
+      if (counts != null) {
+        job.run(counts);
+      }
+    } catch (RuntimeException | VirtualMachineError | AssertionError | LinkageError e) {
+      job.fail(e);
+    } finally {
+      if (job instanceof FitJob) {
+        updates.record(System.nanoTime() - startNs, TimeUnit.NANOSECONDS);
+      }
+      finished.add(job);
+      shared.load().updateDone(System.currentTimeMillis());
+    }
+  }
+
+  private void publish(ShareJob job, long nowMs) {
     SeriesState series = job.series;
-    series.advancing = false;
-    advancing--;
-    if (!job.load.copied()) {
-      series.copiedBefore = null;
+    series.nextShareMs = nowMs + SHARE_MS_PER_CHILD * hierarchy.childCount(series.key);
+    shared.load().shared(nowMs);
+    if (job.pieces != null && hierarchy.send(series.key, job.pieces, job.summed)) {
+      // It is fitted when its sum has come back.
+      table.markPending(series);
+      series.fitDue = queue.willShare(series);
+    } else if (series.fitDue) {
+      boolean flood = shared.load().flooded(nowMs) || shared.load().copiesFlood(nowMs);
+      boolean await = flood && hierarchy.parent(series.key) != null;
+      queue.add(series, await ? UpdateQueue.Step.AWAIT_PARENT : UpdateQueue.Step.FIT, nowMs);
     }
-    Update update = job.update;
-    if (update == null) {
-      enqueue(series, nowMs);
-      return;
-    }
+  }
+
+  private void publish(FitJob job) {
+    SeriesState series = job.series;
+    Update update = requireNonNull(job.update);
+
     if (job.unreadable) {
       shared
           .health()
@@ -205,72 +309,11 @@ final class UpdateScheduler implements AutoCloseable {
       table.remove(series);
       series.status = Status.NEW;
       scratch.remove(HistoryLoad.file(series));
-      scratch.remove(job.endFile);
+      scratch.remove(FitJob.endFile(series));
     }
   }
 
   private static String part(SeriesState series) {
     return "the series " + series.key;
-  }
-
-  /** One update. The stream thread makes it, a worker runs it, and the stream thread applies it. */
-  private final class Job implements Runnable {
-    final SeriesState series;
-    final HistoryLoad load;
-    final String endFile;
-
-    /** Whether all must be sent, as nothing is known to be on the topics. */
-    final boolean afresh;
-
-    private final Status.@Nullable Published before;
-    private final byte @Nullable [] checkpoint;
-    boolean endKept;
-    boolean empty;
-    boolean unreadable;
-
-    /** Null if the job must be repeated. */
-    @Nullable Update update;
-
-    Job(SeriesState series) {
-      this.series = series;
-      load = new HistoryLoad(series, histories, scratch);
-      endFile = series.number + ".end";
-      before = series.status.published();
-      afresh = before == null || !publisher.remembers(series.key, before);
-      checkpoint = afresh ? null : ensembles.get(RecordKeys.series(series.key));
-      endKept = series.endKept && !afresh;
-    }
-
-    @Override
-    public void run() {
-      try {
-        if (!closed) {
-          updates.record(this::advance);
-        }
-      } catch (RuntimeException | OutOfMemoryError e) {
-        unreadable = e instanceof HistoryLoad.UnreadableException;
-        update = Update.failed(series.key, "", unreadable ? Faults.causes(e) : Faults.describe(e));
-        endKept = false;
-      } finally {
-        finished.add(this);
-        shared.load().updateDone(System.currentTimeMillis());
-      }
-    }
-
-    private void advance() {
-      History history = load.history();
-      if (history != null) {
-        empty = history.isEmpty();
-        update =
-            Update.of(
-                shared.configuration(),
-                history,
-                before,
-                checkpoint,
-                endKept ? scratch.read(endFile) : null);
-        byte[] end = update.end();
-        endKept = end != null && scratch.write(endFile, end);
-      }
-    }
   }
 }

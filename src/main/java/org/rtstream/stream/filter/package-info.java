@@ -1,11 +1,8 @@
 /**
  * The Kafka Streams application. Start at {@code FilterTopology}: {@code Intake} checks records and
- * repartitions them by series, and {@code SeriesProcessor} does the rest. Its {@code HistoryWriter}
- * stores counts, its {@code UpdateScheduler} has workers run an {@code Update} (the only class that
- * calls the models), and its {@code Publisher} sends what changed.
- *
- * <p>A late record rewinds a series in {@code Update}, which hands the stored checkpoint to the
- * tracker.
+ * repartitions them by series, and {@code SeriesProcessor} has the {@code HistoryWriter} store
+ * them, has the {@code update} package work out what follows, and announces the {@code
+ * WaitingAlerts}. {@code FilterService} runs it all.
  */
 @NullMarked
 package org.rtstream.stream.filter;

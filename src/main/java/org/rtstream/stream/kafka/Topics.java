@@ -47,6 +47,7 @@ public final class Topics {
           Topic.KEYED,
           Topic.HISTORY,
           Topic.STATUS,
+          Topic.HIERARCHY,
           Topic.FILTER_PUBLISHED_CHANGELOG,
           Topic.FILTER_DEFERRED_CHANGELOG,
           Topic.FILTER_ARRIVALS_CHANGELOG);

@@ -15,6 +15,15 @@ public final class LoadTracker {
   /** So is a backlog, however slowly it is being read. */
   private static final long FLOOD_BACKLOG = 2000;
 
+  private static final double FLOOD_COPIES = 60;
+
+  /** Longer than the commit interval, for which copies are under way unseen. */
+  private static final long COPY_FLOOD_LASTS_MS = 600;
+
+  private double recentCopies;
+  private long sharedAtMs;
+  private long copyFloodUntilMs;
+
   private final AtomicInteger updates = new AtomicInteger();
   private volatile long backlog;
 
@@ -37,6 +46,25 @@ public final class LoadTracker {
 
   public synchronized boolean flooded(long nowMs) {
     return backlog > FLOOD_BACKLOG || decayed(nowMs) > FLOOD_RECORDS;
+  }
+
+  /** Notes that a series' counts were sent to its relatives, or have reached its parent. */
+  public synchronized void shared(long nowMs) {
+    recentCopies = recentCopies * Math.exp(Math.min(0, sharedAtMs - nowMs) / MEMORY_MS) + 1;
+    sharedAtMs = nowMs;
+    if (recentCopies > FLOOD_COPIES) {
+      copyFloodUntilMs = nowMs + COPY_FLOOD_LASTS_MS;
+    }
+  }
+
+  /** When counts last passed between relatives. */
+  public synchronized long sharedAtMs() {
+    return sharedAtMs;
+  }
+
+  /** Whether so many children are sending their counts that a sum would be outdated at once. */
+  public synchronized boolean copiesFlood(long nowMs) {
+    return nowMs < copyFloodUntilMs;
   }
 
   public void backlog(long records) {

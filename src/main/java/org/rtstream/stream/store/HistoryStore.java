@@ -2,7 +2,6 @@ package org.rtstream.stream.store;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,25 +38,9 @@ public final class HistoryStore {
     this.out = out;
   }
 
-  /** Every series that has a record, found with one seek each. */
+  /** Every series that has a record. */
   public List<SeriesKey> series() {
-    List<SeriesKey> found = new ArrayList<>();
-    byte[] from = {0};
-    while (true) {
-      try (var records = store.range(from, null)) {
-        if (!records.hasNext()) {
-          return found;
-        }
-        byte[] key = records.next().key;
-        SeriesKey series = RecordKeys.ownerOf(key);
-        if (series != null && Arrays.compareUnsigned(RecordKeys.afterPrefix(series), key) > 0) {
-          found.add(series);
-          from = RecordKeys.afterPrefix(series);
-        } else {
-          from = successor(key);
-        }
-      }
-    }
+    return RangeCursor.series(store);
   }
 
   /** The first and last dates of a series; empty if it has none. */
@@ -76,8 +59,9 @@ public final class HistoryStore {
   }
 
   /** The records of a series from a date on, or all of them. */
-  public Cursor cursor(SeriesKey series, @Nullable LocalDate from) {
-    return new Cursor(
+  public RangeCursor cursor(SeriesKey series, @Nullable LocalDate from) {
+    return new RangeCursor(
+        store,
         from == null ? RecordKeys.prefix(series) : RecordKeys.beforeDay(series, from),
         RecordKeys.afterPrefix(series));
   }
@@ -90,42 +74,6 @@ public final class HistoryStore {
 
   public Day day(SeriesKey series, KeyValue<byte[], byte[]> record) {
     return new Day(series, record.key, record.value);
-  }
-
-  private static byte[] successor(byte[] key) {
-    return Arrays.copyOf(key, key.length + 1);
-  }
-
-  /** Reads a few records at a time, so that no series is too long for one transaction. */
-  public final class Cursor {
-    private static final int PAGE_BYTES = 256 << 10;
-
-    private final byte[] to;
-    private byte[] from;
-    private boolean finished;
-
-    private Cursor(byte[] from, byte[] to) {
-      this.from = from;
-      this.to = to;
-    }
-
-    public boolean finished() {
-      return finished;
-    }
-
-    public List<KeyValue<byte[], byte[]>> nextPage() {
-      List<KeyValue<byte[], byte[]>> page = new ArrayList<>();
-      try (var records = store.range(from, to)) {
-        for (int bytes = 0; bytes < PAGE_BYTES && records.hasNext(); ) {
-          KeyValue<byte[], byte[]> record = records.next();
-          page.add(record);
-          bytes += record.value.length;
-        }
-        finished = !records.hasNext();
-      }
-      from = page.isEmpty() ? from : successor(page.get(page.size() - 1).key);
-      return page;
-    }
   }
 
   /** One record, open for any number of changes until it is saved. */

@@ -20,15 +20,18 @@ public interface SeriesView {
   /** Why the smoother's last run failed, if it did. */
   @Nullable String smootherProblem();
 
-  /** Everything stored. It may be empty. */
+  /** Everything stored. It is empty for a parent that is only its children's sum. */
   History history();
 
-  /** The history that the estimates are made from: without the strays that {@link Span} drops. */
+  /**
+   * What the estimates are made from: its counts or its children's sum, beside its parent's, and
+   * without the strays that {@link Span} drops.
+   */
   default History usableHistory() {
     return Span.usable(history());
   }
 
-  /** The first and last dates observed; empty if there are none. */
+  /** The first and last dates observed or summed; empty if there are none. */
   List<LocalDate> dates();
 
   /** The methods that have estimates. */

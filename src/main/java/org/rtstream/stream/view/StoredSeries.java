@@ -6,14 +6,17 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
+import org.rtstream.stream.wire.HistoryPieces;
 import org.rtstream.stream.wire.HistoryRecord;
 import org.rtstream.stream.wire.Results;
 import org.rtstream.stream.wire.Smoothed;
 import org.rtstream.stream.wire.Status;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.tracking.History;
+import org.rtstream.tracking.Span;
 
 /**
  * A series in the view's store. The heap holds only what a table of all series needs, which does
@@ -25,17 +28,21 @@ public final class StoredSeries implements SeriesView {
 
   private final SeriesKey key;
   private final ViewStore store;
+  private final Function<SeriesKey, @Nullable StoredSeries> parents;
   private Status status = Status.NEW;
   private @Nullable String smootherProblem;
   private volatile long revision;
 
-  // Each of these two is null until it is asked for, and again after a tombstone.
+  // Each of these is null until it is asked for, and again after a tombstone.
   private @Nullable List<LocalDate> dates;
+  private @Nullable List<LocalDate> sumDates;
   private @Nullable Latest latest;
 
   private record Latest(String method, String date, byte @Nullable [] row) {}
 
-  StoredSeries(SeriesKey key, ViewStore store) {
+  StoredSeries(
+      SeriesKey key, ViewStore store, Function<SeriesKey, @Nullable StoredSeries> parents) {
+    this.parents = parents;
     this.key = key;
     this.store = store;
   }
@@ -45,9 +52,12 @@ public final class StoredSeries implements SeriesView {
     return key;
   }
 
-  /** Rises whenever anything here changes. It means nothing to another instance. */
+  /**
+   * Rises whenever anything here or in the parent changes. It means nothing to another instance.
+   */
   public long revision() {
-    return revision;
+    StoredSeries parent = parents.apply(key);
+    return parent == null ? revision : Math.max(revision, parent.revision);
   }
 
   @Override
@@ -72,7 +82,36 @@ public final class StoredSeries implements SeriesView {
   }
 
   @Override
+  public History usableHistory() {
+    StoredSeries parent = parents.apply(key);
+    return Span.usable(countsOrSum().withParent(parent == null ? null : parent.countsOrSum()));
+  }
+
+  @Override
   public synchronized List<LocalDate> dates() {
+    if (!ownDates().isEmpty()) {
+      return ownDates();
+    }
+    if (sumDates == null) {
+      History sum = sum();
+      sumDates = sum.isEmpty() ? List.of() : List.of(sum.firstDate(), sum.lastDate());
+    }
+    return sumDates;
+  }
+
+  private History countsOrSum() {
+    History own = history();
+    return own.isEmpty() ? sum() : own;
+  }
+
+  private History sum() {
+    List<byte[]> pieces = new ArrayList<>();
+    byte[] all = ViewKeys.of(key, Topic.HIERARCHY);
+    store.scan(all, ViewKeys.after(all), (name, piece) -> pieces.add(piece));
+    return HistoryPieces.join(key, pieces);
+  }
+
+  private synchronized List<LocalDate> ownDates() {
     if (dates == null) {
       byte[] all = ViewKeys.of(key, Topic.HISTORY);
       ViewStore.Entry first = store.first(all, ViewKeys.after(all));
@@ -166,6 +205,10 @@ public final class StoredSeries implements SeriesView {
     if (latest != null && latest.method().equals(method) && date.compareTo(latest.date()) >= 0) {
       latest = row == null ? null : new Latest(latest.method(), date, row);
     }
+  }
+
+  synchronized void sumStored() {
+    sumDates = null;
   }
 
   synchronized void statusStored(Status newer) {

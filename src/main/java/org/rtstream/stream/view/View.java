@@ -20,10 +20,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.runtime.RocksLibrary;
+import org.rtstream.stream.wire.HistoryPieces;
 import org.rtstream.stream.wire.HistoryRecord;
 import org.rtstream.stream.wire.Json;
 import org.rtstream.stream.wire.RecordKeys;
@@ -32,6 +34,8 @@ import org.rtstream.stream.wire.Smoothed;
 import org.rtstream.stream.wire.Status;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.tracking.Alert;
+import org.rtstream.tracking.History;
+import org.rtstream.tracking.geography.Geography;
 
 /**
  * This instance's copy of the history and the results of every series. It lies on disk, with the
@@ -47,6 +51,7 @@ public final class View implements AutoCloseable {
   private static final String POSITIONS = "positions";
 
   private final ViewStore store;
+  private final Supplier<Geography> geography;
   private final Map<SeriesKey, StoredSeries> series = new ConcurrentHashMap<>();
 
   /** From the clock, so that a page which outlives a restart does not meet an old number again. */
@@ -55,7 +60,8 @@ public final class View implements AutoCloseable {
   private volatile int alertCount;
 
   /** Opens the store in a directory, or begins one. */
-  public View(Path directory) {
+  public View(Path directory, Supplier<Geography> geography) {
+    this.geography = geography;
     RocksLibrary.load(requireNonNull(directory.getParent()));
     store = new ViewStore(directory);
     if (Arrays.equals(store.get(LAYOUT_KEY), LAYOUT)) {
@@ -70,7 +76,7 @@ public final class View implements AutoCloseable {
     return revision.get();
   }
 
-  /** The series that have observations, by region and disease. */
+  /** The series that have observations or a sum of their children, by region and disease. */
   public List<SeriesView> all() {
     return select(key -> true);
   }
@@ -166,7 +172,12 @@ public final class View implements AutoCloseable {
   }
 
   private StoredSeries trace(SeriesKey key) {
-    return series.computeIfAbsent(key, absent -> new StoredSeries(key, store));
+    return series.computeIfAbsent(key, absent -> new StoredSeries(key, store, this::parent));
+  }
+
+  private @Nullable StoredSeries parent(SeriesKey child) {
+    String parent = geography.get().parent(child.region());
+    return parent == null ? null : series.get(new SeriesKey(parent, child.disease()));
   }
 
   private static byte[] positionKey(TopicPartition partition) {
@@ -225,6 +236,14 @@ public final class View implements AutoCloseable {
               one -> one.dayStored(date, deleted),
               date.toString(),
               fields.reportedOn());
+        }
+        case HIERARCHY -> {
+          if (fields.part().startsWith(HistoryPieces.SUM)) {
+            if (value != null) {
+              History.fromBytes(owner, value);
+            }
+            put(owner, topic, value, StoredSeries::sumStored, fields.part());
+          }
         }
         case FORECASTS -> {
           if (value != null) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,12 @@ public final class RecordKeys {
     byte[] bound = prefix(series);
     bound[bound.length - 1]++;
     return bound;
+  }
+
+  /** What the series' keys begin with whose part begins so. */
+  public static byte[] partPrefix(SeriesKey series, String start) {
+    byte[] whole = part(series, start);
+    return Arrays.copyOf(whole, whole.length - "\"}".length());
   }
 
   /** Sorts before the series' keys of this date, and after those of earlier dates. */

@@ -11,7 +11,8 @@ public enum StoredFormat {
   HISTORY(1),
   STATUS(1),
   SMOOTHED(1),
-  ROW_HASHES(1);
+  ROW_HASHES(1),
+  SENT_COPIES(1);
 
   /** A record of a later release, which must be neither read nor overwritten. */
   public static final class TooNewException extends IllegalStateException {

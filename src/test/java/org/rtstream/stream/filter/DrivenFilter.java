@@ -45,7 +45,7 @@ final class DrivenFilter implements AutoCloseable {
   static final LocalDate TODAY = LocalDate.of(2024, 6, 1);
 
   private final LoadTracker load = new LoadTracker();
-  private final View view = new View(Scratch.folder().resolve("view"));
+  private final View view;
   private final Health health = new Health();
   private final Map<Topic, Integer> sent = new HashMap<>();
   private final List<String> reasons = new ArrayList<>();
@@ -56,6 +56,7 @@ final class DrivenFilter implements AutoCloseable {
 
   DrivenFilter(Map<String, ?> settings, int inboxPartitions) {
     configuration = Configuration.of(settings);
+    view = new View(Scratch.folder().resolve("view"), configuration::geography);
     Map<Topic, Integer> partitions = new HashMap<>();
     Stream.of(Topic.values()).forEach(topic -> partitions.put(topic, 1));
     partitions.put(Topic.OBSERVATIONS, inboxPartitions);
@@ -105,7 +106,13 @@ final class DrivenFilter implements AutoCloseable {
             record ->
                 reasons.add(Api.json(new String(record.value(), UTF_8)).path("reason").asText()));
     for (Topic topic :
-        List.of(Topic.HISTORY, Topic.STATUS, Topic.ESTIMATES, Topic.FORECASTS, Topic.ALERTS)) {
+        List.of(
+            Topic.HISTORY,
+            Topic.HIERARCHY,
+            Topic.STATUS,
+            Topic.ESTIMATES,
+            Topic.FORECASTS,
+            Topic.ALERTS)) {
       for (TestRecord<byte[], byte[]> record : output(topic)) {
         sent.merge(topic, 1, Integer::sum);
         view.batch().add(topic, record.key(), record.value()).write();

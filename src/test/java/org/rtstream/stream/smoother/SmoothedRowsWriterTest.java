@@ -23,6 +23,7 @@ import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.History;
 import org.rtstream.tracking.estimation.SmootherWindows;
+import org.rtstream.tracking.geography.Geography;
 
 class SmoothedRowsWriterTest {
   private static final SeriesKey A = new SeriesKey("A", "");
@@ -32,7 +33,8 @@ class SmoothedRowsWriterTest {
 
   /** The topics, and a process that dies after so many records. */
   private static final class Topics implements SmoothedRowsWriter.Output {
-    final View view = Scratch.closeAtExit(new View(Scratch.folder().resolve("view")));
+    final View view =
+        Scratch.closeAtExit(new View(Scratch.folder().resolve("view"), () -> Geography.NONE));
     int untilCrash = Integer.MAX_VALUE;
 
     @Override

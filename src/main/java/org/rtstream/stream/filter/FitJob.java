@@ -1,0 +1,82 @@
+package org.rtstream.stream.filter;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.feed.SeriesKey;
+import org.rtstream.stream.runtime.Faults;
+import org.rtstream.stream.store.HierarchyStore;
+import org.rtstream.stream.store.ScratchFiles;
+import org.rtstream.stream.wire.HistoryPieces;
+import org.rtstream.stream.wire.Status;
+import org.rtstream.tracking.Configuration;
+import org.rtstream.tracking.History;
+
+/** Runs the filter on a series' counts, or on its children's sum, beside its parent's. */
+final class FitJob extends SeriesJob {
+  private final Configuration configuration;
+  private final ScratchFiles scratch;
+  private final Status.@Nullable Published before;
+  private final byte @Nullable [] checkpoint;
+  private final List<byte[]> sum;
+  private final @Nullable SeriesKey parent;
+  private final List<byte[]> parentCopy;
+
+  /** Whether all must be sent, as nothing is known to be on the topics. */
+  final boolean afresh;
+
+  boolean endKept;
+  boolean empty;
+  boolean unreadable;
+  @Nullable Update update;
+
+  /** Without a {@code checkpoint} it starts from the first day. */
+  FitJob(
+      SeriesState series,
+      HistoryLoad own,
+      Configuration configuration,
+      HierarchyStore hierarchy,
+      ScratchFiles scratch,
+      boolean afresh,
+      byte @Nullable [] checkpoint) {
+    super(series, own);
+    this.configuration = configuration;
+    this.scratch = scratch;
+    this.afresh = afresh;
+    this.checkpoint = checkpoint;
+    before = series.status.published();
+    endKept = series.endKept && !afresh;
+    sum =
+        hierarchy.childCount(series.key) == 0
+            ? List.of()
+            : values(hierarchy.pieces(series.key, HistoryPieces.SUM));
+    parent = hierarchy.parent(series.key);
+    parentCopy = parent == null ? List.of() : values(hierarchy.pieces(parent, HistoryPieces.COPY));
+  }
+
+  static String endFile(SeriesState series) {
+    return series.number + ".end";
+  }
+
+  @Override
+  void run(History counts) {
+    History history = counts.isEmpty() ? HistoryPieces.join(series.key, sum) : counts;
+    empty = history.isEmpty();
+    update =
+        Update.of(
+            configuration,
+            parent == null ? history : history.withParent(HistoryPieces.join(parent, parentCopy)),
+            before,
+            checkpoint,
+            endKept ? scratch.read(endFile(series)) : null);
+    byte[] end = update.end();
+    endKept = end != null && scratch.write(endFile(series), end);
+  }
+
+  @Override
+  void fail(Throwable fault) {
+    unreadable = fault instanceof HistoryLoad.UnreadableException;
+    update =
+        Update.failed(series.key, "", unreadable ? Faults.causes(fault) : Faults.describe(fault));
+    endKept = false;
+  }
+}
