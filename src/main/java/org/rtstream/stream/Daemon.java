@@ -138,7 +138,14 @@ public final class Daemon implements AutoCloseable {
    * that these change; reads and writes go on meanwhile. If it throws, the old settings stay.
    */
   public synchronized void reconfigure(Configuration configuration, ServiceSettings service) {
-    DaemonContext before = shared;
+    DaemonContext before = services.shared();
+    if (configuration.id().equals(before.configuration().id())
+        && configuration.geography().version().equals(before.configuration().geography().version())
+        && service.equals(before.service())
+        && !services.closed()) {
+      shared = before.with(configuration, service);
+      return;
+    }
     reconfiguredAtMs = System.currentTimeMillis();
     services.close();
     try {

@@ -23,6 +23,7 @@ final class Services implements AutoCloseable {
   private final List<Loop> loops = new ArrayList<>();
   private final DaemonContext shared;
   private @Nullable FilterService filter;
+  private boolean closed;
 
   Services(DaemonContext shared) {
     this.shared = shared;
@@ -61,8 +62,13 @@ final class Services implements AutoCloseable {
     return (filter == null || !filter.dead()) && loops.stream().allMatch(Loop::alive);
   }
 
+  boolean closed() {
+    return closed;
+  }
+
   @Override
   public void close() {
+    closed = true;
     parts.close();
   }
 

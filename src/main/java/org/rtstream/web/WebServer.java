@@ -36,7 +36,7 @@ public final class WebServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(WebServer.class);
 
   private final Daemon daemon;
-  private final WebSettings settings;
+  private volatile WebSettings settings;
   private final Metrics metrics;
   private final InetAddress address;
   private final Javalin server;
@@ -58,6 +58,11 @@ public final class WebServer implements AutoCloseable {
       }
     }
     server.start(address.getHostAddress(), port);
+  }
+
+  /** Later requests meet these tokens and hosts. */
+  public void reconfigure(WebSettings changed) {
+    settings = changed;
   }
 
   /** Where a browser on this machine finds it. */
@@ -121,7 +126,7 @@ public final class WebServer implements AutoCloseable {
     config.http.prefer405over404 = true;
     config.jetty.multipartConfig.maxTotalRequestSize(settings.maxBodyBytes(), SizeUnit.BYTES);
     RoutesConfig routes = config.routes;
-    routes.before(new Guard(settings, address, PageRoutes::isFile)::check);
+    routes.before(request -> new Guard(settings, address, PageRoutes::isFile).check(request));
     routes.get("/healthz", request -> probe(request, daemon.failures(), "ok"));
     routes.get("/readyz", request -> probe(request, daemon.obstacles(), "ready"));
     routes.get("/metrics", metrics::scrape);

@@ -48,6 +48,18 @@ public final class Instance implements AutoCloseable {
       TopicOptions topics,
       Set<Role> roles) {}
 
+  /** The parts of the settings that only a daemon reads. */
+  private record Checked(ServiceSettings service, WebSettings web) {
+    static Checked of(Configuration configuration) {
+      Section section = configuration.section("service");
+      var checked =
+          new Checked(ServiceSettings.read(section), WebSettings.read(section, System.getenv()));
+      section.check();
+      FeedOptions.from(configuration.section("feed"));
+      return checked;
+    }
+  }
+
   private final Parts parts = new Parts();
   private final Daemon daemon;
   private final WebServer web;
@@ -55,11 +67,9 @@ public final class Instance implements AutoCloseable {
 
   /** Starts everything. Whatever can be refused quickly is checked before the broker starts. */
   public Instance(Plan plan, Configuration configuration, PrintWriter err) {
-    Section section = configuration.section("service");
-    ServiceSettings service = ServiceSettings.read(section);
-    WebSettings webSettings = WebSettings.read(section, System.getenv());
-    section.check();
-    FeedOptions.from(configuration.section("feed"));
+    Checked checked = Checked.of(configuration);
+    ServiceSettings service = checked.service();
+    WebSettings webSettings = checked.web();
     try {
       DataDirectory data = parts.add(DataDirectory.open(plan.data()));
       Ports.free(plan.address(), plan.port(), "--port");
@@ -102,6 +112,13 @@ public final class Instance implements AutoCloseable {
               + WebSettings.TOKEN_VARIABLE
               + " or service.tokens");
     }
+  }
+
+  /** Puts other settings in force, or throws and keeps the old ones. */
+  public void reconfigure(Configuration configuration) {
+    Checked checked = Checked.of(configuration);
+    daemon.reconfigure(configuration, checked.service());
+    web.reconfigure(checked.web());
   }
 
   public Daemon daemon() {

@@ -87,6 +87,7 @@ public final class ServeCommand implements Callable<Integer> {
     Logs.configure(spec);
     PrintWriter err = spec.commandLine().getErr();
     Configuration configuration = settings.load();
+    SettingsWatcher watcher = new SettingsWatcher(settings);
     Cluster cluster = kafka.cluster();
     if (cluster != null && kafkaPort != null) {
       throw new InputException(
@@ -113,7 +114,13 @@ public final class ServeCommand implements Callable<Integer> {
                   + " with Kafka at "
                   + instance.cluster().servers());
         }
-        instance.await(shutdown, () -> false);
+        instance.await(
+            shutdown,
+            () -> {
+              watcher.look(
+                  System.currentTimeMillis(), instance::reconfigure, instance.daemon().health());
+              return false;
+            });
       }
       err.println("rtstream has stopped");
     }

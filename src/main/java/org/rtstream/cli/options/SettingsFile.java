@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.cli.io.TextFiles;
 import org.rtstream.settings.InputException;
@@ -26,11 +27,19 @@ import org.rtstream.tracking.geography.GeographyReader;
 public final class SettingsFile {
   private final Path file;
 
-  private SettingsFile(Path file) {
+  private final Consumer<Path> named;
+
+  private SettingsFile(Path file, Consumer<Path> named) {
     this.file = file;
+    this.named = named;
   }
 
   public static Map<String, Object> read(Path file) {
+    return read(file, other -> {});
+  }
+
+  /** Tells of each file that this one names, before reading it. */
+  static Map<String, Object> read(Path file, Consumer<Path> named) {
     try (YAMLParser parser = new YAMLFactory().createParser(TextFiles.read(file))) {
       JsonToken first = parser.nextToken();
       if (first == null || first == JsonToken.VALUE_NULL) {
@@ -39,9 +48,10 @@ public final class SettingsFile {
       if (first != JsonToken.START_OBJECT) {
         throw new InputException(file + " must hold keys and values, such as \"model: renewal\"");
       }
-      Map<String, Object> tree = new SettingsFile(file).map(parser, "");
+      SettingsFile reader = new SettingsFile(file, named);
+      Map<String, Object> tree = reader.map(parser, "");
       if (tree.get("geography") instanceof String other) {
-        tree.put("geography", geography(file.resolveSibling(other)));
+        tree.put("geography", geography(reader.sibling(other)));
       }
       return tree;
     } catch (JsonProcessingException e) {
@@ -92,7 +102,7 @@ public final class SettingsFile {
     }
     boolean isDelay = name.equals("generation-time") || name.startsWith("delays.");
     return isDelay && map.size() == 1 && map.get("file") instanceof String other
-        ? probabilities(file.resolveSibling(other))
+        ? probabilities(sibling(other))
         : map;
   }
 
@@ -116,6 +126,12 @@ public final class SettingsFile {
     return parser.currentToken() == JsonToken.VALUE_NULL || parser.getText().isEmpty()
         ? null
         : parser.getText();
+  }
+
+  private Path sibling(String name) {
+    Path other = file.resolveSibling(name);
+    named.accept(other);
+    return other;
   }
 
   private InputException fault(JsonParser parser, String cause) {

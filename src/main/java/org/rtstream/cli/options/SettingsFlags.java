@@ -4,9 +4,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.tracking.Configuration;
 import picocli.CommandLine.Option;
@@ -83,6 +86,13 @@ public final class SettingsFlags {
               + " 2021-04-26..2021-05-05.")
   List<String> holidays = new ArrayList<>();
 
+  private final Set<Path> files = new LinkedHashSet<>();
+
+  /** The files that the last load has read, or tried to. */
+  public Set<Path> files() {
+    return Set.copyOf(files);
+  }
+
   /** Reads the files anew. */
   public Configuration load() {
     Configuration configuration = loadBeforeFeed();
@@ -92,6 +102,8 @@ public final class SettingsFlags {
 
   /** The same for a caller that checks the geography's parents against a feed. */
   public Configuration loadBeforeFeed() {
+    files.clear();
+    Stream.of(config, geography).filter(Objects::nonNull).forEach(files::add);
     Map<String, Object> flags = new LinkedHashMap<>();
     put(flags, "geography", geography == null ? null : SettingsFile.geography(geography));
     put(flags, "holidays", holidays.isEmpty() ? null : holidays);
@@ -105,14 +117,19 @@ public final class SettingsFlags {
     Map<String, Object> bySignal = new LinkedHashMap<>();
     delays.forEach((signal, text) -> bySignal.put(signal, delay(text)));
     flags.put("delays", bySignal);
-    return Configuration.of(config == null ? Map.of() : SettingsFile.read(config), flags);
+    return Configuration.of(
+        config == null ? Map.of() : SettingsFile.read(config, files::add), flags);
   }
 
-  private static Object delay(String text) {
+  private Object delay(String text) {
     boolean file =
         Files.isRegularFile(Path.of(text))
             || (!text.contains(",") && text.chars().anyMatch(Character::isLetter));
-    return file ? SettingsFile.probabilities(Path.of(text)) : text;
+    if (!file) {
+      return text;
+    }
+    files.add(Path.of(text));
+    return SettingsFile.probabilities(Path.of(text));
   }
 
   private static void put(Map<String, Object> flags, String key, @Nullable Object value) {

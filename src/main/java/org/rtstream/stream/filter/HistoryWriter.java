@@ -3,11 +3,13 @@ package org.rtstream.stream.filter;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
@@ -24,12 +26,16 @@ import org.rtstream.stream.store.DeferredRecords;
 import org.rtstream.stream.store.HistoryStore;
 import org.rtstream.stream.store.RangeCursor;
 import org.rtstream.stream.store.StoreNames;
+import org.rtstream.stream.update.SeriesState;
+import org.rtstream.stream.update.SeriesTable;
 import org.rtstream.stream.wire.Announced;
 import org.rtstream.stream.wire.Destination;
 import org.rtstream.stream.wire.InboxRecord;
 import org.rtstream.stream.wire.RecordKeys;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.tracking.Span;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Merges a task's records into the history, in their order.
@@ -39,6 +45,7 @@ import org.rtstream.tracking.Span;
  * many, since to rewrite that record for each age group would cost the square of their number.
  */
 final class HistoryWriter {
+  private static final Logger LOG = LoggerFactory.getLogger(HistoryWriter.class);
   private static final int LARGE_DAY_BYTES = 2048;
 
   /** How long deferred records gather before they are merged. */
@@ -59,6 +66,7 @@ final class HistoryWriter {
   private final Map<SeriesKey, RangeCursor> deletions = new HashMap<>();
 
   private long gatherUntilMs;
+  private long nextWarningMs;
 
   private record DayKey(LocalDate date, @Nullable LocalDate reportedOn) {}
 
@@ -152,6 +160,7 @@ final class HistoryWriter {
       table.checkRoom(first.series());
       series = table.get(first.series());
       series.dates = List.of();
+      warnIfAlone(first.series(), nowMs);
       // If nothing comes to be stored, its update forgets it again.
       outdated.accept(series);
     }
@@ -163,6 +172,16 @@ final class HistoryWriter {
       if (save(series, day, first.date(), nowMs)) {
         outdated.accept(series);
       }
+    }
+  }
+
+  /** At most once a minute, as a wrong file may bring thousands of such regions. */
+  private void warnIfAlone(SeriesKey series, long nowMs) {
+    Optional<String> warning =
+        shared.configuration().geography().warningFor(List.of(series.region()));
+    if (warning.isPresent() && nowMs >= nextWarningMs) {
+      LOG.warn("{}", warning.get());
+      nextWarningMs = nowMs + Duration.ofMinutes(1).toMillis();
     }
   }
 

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import org.rtstream.stream.runtime.LoadTracker;
+import org.rtstream.stream.update.SeriesState;
 import org.rtstream.tracking.Alert;
 
 /** Holds each series' change of state back until its input has come to rest. */

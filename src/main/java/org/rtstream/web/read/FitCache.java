@@ -41,7 +41,7 @@ public final class FitCache {
   /** One replay at a time, so that readers take at most one core from the filter. */
   private final Lock replay = new ReentrantLock(true);
 
-  private record Entry(byte[] history, String settingsId, Study study) {
+  private record Entry(byte[][] histories, String settingsId, Study study) {
     /** The least weight bounds the number of series, and the most lets a huge one be kept alone. */
     int weight() {
       return Math.min(STATES_KEPT, Math.max(STATES_KEPT / SERIES_KEPT, study.states().size()));
@@ -63,7 +63,8 @@ public final class FitCache {
       throw new InputException(series.key() + " has no counts");
     }
     Settings settings = configuration.get().settingsFor(series.key()).forFilter();
-    byte[] bytes = history.toBytes();
+    History parent = history.parent();
+    byte[][] bytes = {history.toBytes(), parent == null ? new byte[0] : parent.toBytes()};
     Study known = known(series.key(), bytes, settings);
     if (known != null) {
       return known;
@@ -83,11 +84,11 @@ public final class FitCache {
     }
   }
 
-  private @Nullable Study known(SeriesKey series, byte[] history, Settings settings) {
+  private @Nullable Study known(SeriesKey series, byte[][] histories, Settings settings) {
     Entry entry = kept.getIfPresent(series);
     return entry != null
             && entry.settingsId().equals(settings.id())
-            && Arrays.equals(entry.history(), history)
+            && Arrays.deepEquals(entry.histories(), histories)
         ? entry.study()
         : null;
   }

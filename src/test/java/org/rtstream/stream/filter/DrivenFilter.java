@@ -19,6 +19,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.test.TestRecord;
 import org.rtstream.feed.Limits;
 import org.rtstream.feed.Observation;
@@ -31,6 +32,8 @@ import org.rtstream.stream.runtime.Health;
 import org.rtstream.stream.runtime.LoadTracker;
 import org.rtstream.stream.runtime.ServiceSettings;
 import org.rtstream.stream.view.View;
+import org.rtstream.stream.wire.InboxRecord;
+import org.rtstream.stream.wire.RecordKeys;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.testing.Api;
 import org.rtstream.testing.Feeds;
@@ -46,12 +49,14 @@ final class DrivenFilter implements AutoCloseable {
 
   private final LoadTracker load = new LoadTracker();
   private final View view;
+  private final SimpleMeterRegistry meters = new SimpleMeterRegistry();
   private final Health health = new Health();
   private final Map<Topic, Integer> sent = new HashMap<>();
   private final List<String> reasons = new ArrayList<>();
   private final Cluster cluster = new Cluster("unused:1", new Properties(), "rt");
   private final Configuration configuration;
   private final TopologyTestDriver driver;
+  private long historyBytes;
   private Instant now = TODAY.atStartOfDay().toInstant(ZoneOffset.UTC);
 
   DrivenFilter(Map<String, ?> settings, int inboxPartitions) {
@@ -70,7 +75,7 @@ final class DrivenFilter implements AutoCloseable {
             load,
             health,
             DiskSpace.of(Scratch.folder()),
-            new SimpleMeterRegistry());
+            meters);
     Properties properties = new Properties();
     properties.put("state.dir", Scratch.folder().toString());
     driver = new TopologyTestDriver(new FilterTopology(shared), properties, now);
@@ -115,9 +120,49 @@ final class DrivenFilter implements AutoCloseable {
             Topic.ALERTS)) {
       for (TestRecord<byte[], byte[]> record : output(topic)) {
         sent.merge(topic, 1, Integer::sum);
+        historyBytes +=
+            topic == Topic.HISTORY && record.value() != null ? record.value().length : 0;
         view.batch().add(topic, record.key(), record.value()).write();
       }
     }
+  }
+
+  /** Sends a record as a restore does. */
+  void restore(InboxRecord.Kind kind, SeriesKey series, String value) {
+    var record = new TestRecord<>(RecordKeys.series(series), value, now);
+    record.headers().add(InboxRecord.Kind.HEADER, kind.header());
+    driver
+        .createInputTopic(
+            cluster.name(Topic.OBSERVATIONS), new ByteArraySerializer(), new StringSerializer())
+        .pipeInput(record);
+  }
+
+  /** Writes to one of the filter's own input topics. */
+  void sendTo(Topic topic, byte[] key, byte[] value) {
+    driver
+        .createInputTopic(cluster.name(topic), new ByteArraySerializer(), new ByteArraySerializer())
+        .pipeInput(key, value, now);
+  }
+
+  KeyValueStore<byte[], byte[]> store(String name) {
+    return driver.getKeyValueStore(name);
+  }
+
+  /** How often a series has been fitted. */
+  long fits() {
+    return meters.get("rtstream.update").timer().count();
+  }
+
+  long historyBytes() {
+    return historyBytes;
+  }
+
+  Health health() {
+    return health;
+  }
+
+  Configuration configuration() {
+    return configuration;
   }
 
   /** How many records came out in the last {@link #pass}. */

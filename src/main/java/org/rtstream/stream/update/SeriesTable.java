@@ -1,4 +1,4 @@
-package org.rtstream.stream.filter;
+package org.rtstream.stream.update;
 
 import java.util.Collection;
 import java.util.HashMap;
@@ -22,7 +22,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The series of one task, each with its stored status. */
-final class SeriesTable {
+public final class SeriesTable {
   private static final Logger LOG = LoggerFactory.getLogger(SeriesTable.class);
 
   private final DaemonContext shared;
@@ -32,7 +32,7 @@ final class SeriesTable {
   private final Map<SeriesKey, SeriesState> all = new HashMap<>();
   private long numbered;
 
-  SeriesTable(
+  public SeriesTable(
       DaemonContext shared,
       ProcessorContext<?, ?> context,
       BiConsumer<Destination, byte @Nullable []> out) {
@@ -45,22 +45,22 @@ final class SeriesTable {
     }
   }
 
-  Collection<SeriesState> all() {
+  public Collection<SeriesState> all() {
     return all.values();
   }
 
-  @Nullable SeriesState find(SeriesKey key) {
+  public @Nullable SeriesState find(SeriesKey key) {
     return all.get(key);
   }
 
   /** Adds the series if it is new, whatever the limit. */
-  SeriesState get(SeriesKey key) {
+  public SeriesState get(SeriesKey key) {
     SeriesState known = all.get(key);
     return known != null ? known : add(key, Status.NEW);
   }
 
   /** Throws if a new series would be one too many. */
-  void checkRoom(SeriesKey key) {
+  public void checkRoom(SeriesKey key) {
     // A task sees only its own partition. Twice its share leaves room for an uneven spread.
     int limit = shared.service().maxSeries();
     if (all.size() >= Math.min(limit, 100 + 2L * limit / shared.partitions(Topic.KEYED))) {
@@ -75,7 +75,7 @@ final class SeriesTable {
     }
   }
 
-  void save(SeriesState series, Status status) {
+  public void save(SeriesState series, Status status) {
     series.status = status;
     store(series.key, Json.write(status));
   }

@@ -1,4 +1,4 @@
-package org.rtstream.stream.filter;
+package org.rtstream.stream.update;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package org.rtstream.stream.filter;
+package org.rtstream.stream.update;
 
 import static java.util.Objects.requireNonNull;
 
@@ -34,7 +34,7 @@ import org.rtstream.tracking.History;
  * <p>With a geography a change takes three steps, each through the hierarchy topic: a child shares
  * its counts, its parent shares their sum, and the children are fitted again beside it.
  */
-final class UpdateScheduler implements AutoCloseable {
+public final class UpdateScheduler implements AutoCloseable {
   /** A parent shares at most once in this time for each of its children. */
   private static final long SHARE_MS_PER_CHILD = 5;
 
@@ -53,7 +53,7 @@ final class UpdateScheduler implements AutoCloseable {
   private volatile boolean closed;
 
   /** A series is {@code unfinished} while some of its records have not been merged. */
-  UpdateScheduler(
+  public UpdateScheduler(
       DaemonContext shared,
       ProcessorContext<?, ?> context,
       SeriesTable table,
@@ -81,7 +81,7 @@ final class UpdateScheduler implements AutoCloseable {
   }
 
   /** Queues what was left pending, what has other settings now, and what has only counts. */
-  void resume(long nowMs) {
+  public void resume(long nowMs) {
     histories.series().forEach(table::get);
     for (SeriesKey sender : hierarchy.senders()) {
       SeriesKey parent = hierarchy.parent(sender);
@@ -102,7 +102,7 @@ final class UpdateScheduler implements AutoCloseable {
     }
   }
 
-  void countsChanged(SeriesState series, long nowMs) {
+  public void countsChanged(SeriesState series, long nowMs) {
     table.markPending(series);
     series.fitDue = true;
     if (hierarchy.hasRelatives(series.key)) {
@@ -113,7 +113,7 @@ final class UpdateScheduler implements AutoCloseable {
   }
 
   /** Takes a record of the hierarchy topic, and queues the series that depend on it. */
-  void receive(byte @Nullable [] key, byte @Nullable [] piece, long nowMs) {
+  public void receive(byte @Nullable [] key, byte @Nullable [] piece, long nowMs) {
     SeriesKey sender = key == null ? null : RecordKeys.ownerOf(key);
     if (key == null || sender == null) {
       return;
@@ -143,11 +143,11 @@ final class UpdateScheduler implements AutoCloseable {
   }
 
   /** Whether a series' results lag its counts. */
-  boolean busy(SeriesState series) {
+  public boolean busy(SeriesState series) {
     return series.advancing || series.status.pending() || queue.contains(series);
   }
 
-  boolean idle() {
+  public boolean idle() {
     return queue.idle();
   }
 
@@ -157,7 +157,7 @@ final class UpdateScheduler implements AutoCloseable {
    *
    * @return whether anything was sent that should be committed without delay
    */
-  boolean run(long nowMs, BooleanSupplier inTime, Consumer<SeriesState> fitted) {
+  public boolean run(long nowMs, BooleanSupplier inTime, Consumer<SeriesState> fitted) {
     boolean urgent = false;
     start(nowMs, inTime);
     while (!finished.isEmpty()) {

@@ -1,4 +1,4 @@
-package org.rtstream.stream.filter;
+package org.rtstream.stream.update;
 
 import java.time.Duration;
 import java.time.LocalDate;
@@ -15,7 +15,7 @@ import org.rtstream.stream.runtime.LoadTracker;
  * the series has been left alone, and until all that was sent meanwhile has been read. After a leap
  * to a date that is still long ago, more files are likely to follow, and it waits longer.
  */
-final class AlertDebouncer {
+public final class AlertDebouncer {
   private static final int LEAP_DAYS = 7;
   private static final int RECENT_DAYS = 14;
   private static final int PATIENCE_AFTER_LEAP = 10;
@@ -52,7 +52,7 @@ final class AlertDebouncer {
   }
 
   /** Notes a change that brings no new date, such as one in a relative's counts. */
-  void touched(long nowMs) {
+  public void touched(long nowMs) {
     touchedAtMs = nowMs;
   }
 
@@ -60,7 +60,7 @@ final class AlertDebouncer {
     return Math.max(changedAtMs, touchedAtMs);
   }
 
-  boolean settled(long nowMs, LocalDate asOf, LoadTracker load) {
+  public boolean settled(long nowMs, LocalDate asOf, LoadTracker load) {
     boolean leapt =
         newestAtLastPause == null || asOf.isAfter(newestAtLastPause.plusDays(LEAP_DAYS));
     boolean longAgo = asOf.toEpochDay() + RECENT_DAYS < TimeUnit.MILLISECONDS.toDays(nowMs);

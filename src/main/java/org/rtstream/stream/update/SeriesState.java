@@ -1,4 +1,4 @@
-package org.rtstream.stream.filter;
+package org.rtstream.stream.update;
 
 import java.time.LocalDate;
 import java.util.List;
@@ -11,20 +11,20 @@ import org.rtstream.tracking.History;
  * What a task holds in memory about one series. None of it grows with the days, and all can be read
  * again from the stores.
  */
-final class SeriesState {
-  final SeriesKey key;
-  final AlertDebouncer debouncer;
+public final class SeriesState {
+  public final SeriesKey key;
+  public final AlertDebouncer debouncer;
 
   /** Names its scratch files. */
   final long number;
 
-  Status status;
+  public Status status;
 
   /** Its first and last dates, or none. Null until it is needed, and after a date is withdrawn. */
-  @Nullable List<LocalDate> dates;
+  public @Nullable List<LocalDate> dates;
 
   /** The scratch copy of its history is right before this date. Null while there is no copy. */
-  @Nullable LocalDate copiedBefore;
+  public @Nullable LocalDate copiedBefore;
 
   /** Whether a scratch file has the ensemble of its last row, which saves a new day the replay. */
   boolean endKept;
@@ -45,7 +45,7 @@ final class SeriesState {
   }
 
   /** Notes that the record of a date has been written, or deleted. */
-  void changed(LocalDate date, boolean deleted, long nowMs) {
+  public void changed(LocalDate date, boolean deleted, long nowMs) {
     debouncer.changed(nowMs, date, this::lastPublished);
     if (copiedBefore != null && date.isBefore(copiedBefore)) {
       copiedBefore = date;
@@ -70,7 +70,7 @@ final class SeriesState {
   }
 
   /** Widens its dates to hold this one. */
-  void cover(LocalDate date) {
+  public void cover(LocalDate date) {
     if (dates != null) {
       LocalDate first = dates.isEmpty() || date.isBefore(dates.get(0)) ? date : dates.get(0);
       LocalDate last = dates.isEmpty() || date.isAfter(dates.get(1)) ? date : dates.get(1);

@@ -1,4 +1,4 @@
-package org.rtstream.stream.filter;
+package org.rtstream.stream.update;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
