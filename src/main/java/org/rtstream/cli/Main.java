@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import org.rtstream.cli.batch.CheckCommand;
 import org.rtstream.cli.batch.EstimateCommand;
+import org.rtstream.cli.batch.EvaluateCommand;
 import org.rtstream.cli.batch.ForecastCommand;
 import org.rtstream.cli.batch.SimulateCommand;
 import org.rtstream.cli.client.PushCommand;
@@ -36,6 +37,7 @@ public final class Main {
       List.of(
           EstimateCommand.class,
           ForecastCommand.class,
+          EvaluateCommand.class,
           CheckCommand.class,
           SimulateCommand.class,
           ServeCommand.class,

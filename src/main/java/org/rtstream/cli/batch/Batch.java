@@ -125,6 +125,10 @@ final class Batch {
         : codes.getOrDefault(region, region);
   }
 
+  Geography geography() {
+    return configuration.geography();
+  }
+
   List<History> histories() {
     return histories;
   }
@@ -231,7 +235,7 @@ final class Batch {
     }
   }
 
-  private static String names(List<SeriesKey> series) {
+  static String names(List<SeriesKey> series) {
     String shown =
         String.join(", ", series.stream().limit(NAMES_SHOWN).map(SeriesKey::toString).toList());
     return series.size() > NAMES_SHOWN

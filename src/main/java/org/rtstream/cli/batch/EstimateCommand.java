@@ -65,7 +65,7 @@ public final class EstimateCommand implements Callable<Integer> {
     try (CsvOutput estimates =
             CsvOutput.standardOutput(spec.commandLine().getOut(), Estimate.COLUMNS);
         CsvOutput alerts = CsvOutput.file(alertsFile, Alert.COLUMNS);
-        OutFolder folder = new OutFolder(out, batch)) {
+        OutFolder folder = new OutFolder(out, batch, request)) {
       if (lag != null) {
         folder.remark("Each day's R is shown as it stood " + lag + " days later (--lag).");
       }

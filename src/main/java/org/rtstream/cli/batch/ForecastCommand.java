@@ -1,12 +1,13 @@
 package org.rtstream.cli.batch;
 
+import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.cli.io.CsvOutput;
 import org.rtstream.cli.options.FeedFlags;
@@ -17,9 +18,7 @@ import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.Forecast;
 import org.rtstream.tracking.estimation.Outlook;
 import org.rtstream.tracking.estimation.Request;
-import org.rtstream.tracking.estimation.Study;
 import org.rtstream.tracking.tools.Csv;
-import org.rtstream.tracking.tools.Hubverse;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -63,9 +62,18 @@ public final class ForecastCommand implements Callable<Integer> {
   Map<String, String> targets = new LinkedHashMap<>();
 
   @Option(
+      names = "--reference-date",
+      paramLabel = "DATE",
+      description =
+          "For hubverse: the round's Saturday (default: the one after the feed's last date).")
+  @Nullable LocalDate referenceDate;
+
+  @Option(
       names = "--out",
       paramLabel = "DIR",
-      description = "Also write the files of estimate --out, with the scenarios side by side.")
+      description =
+          "Also write the files of estimate --out, with the scenarios side by side; for hubverse,"
+              + " the hub's file too.")
   @Nullable Path out;
 
   @Mixin SettingsFlags settings = new SettingsFlags();
@@ -76,39 +84,49 @@ public final class ForecastCommand implements Callable<Integer> {
     if (days < 1 || days > MOST_DAYS) {
       throw new InputException("--days is " + days + "; it must be from 1 to " + MOST_DAYS);
     }
-    if (format != Format.HUBVERSE && !targets.isEmpty()) {
-      throw new InputException("--target needs --format hubverse");
+    if (format != Format.HUBVERSE && (!targets.isEmpty() || referenceDate != null)) {
+      throw new InputException(
+          (targets.isEmpty() ? "--reference-date" : "--target") + " needs --format hubverse");
     }
+    PrintWriter err = spec.commandLine().getErr();
     Configuration configuration = settings.loadBeforeFeed();
     List<Scenario> scenarios = Scenarios.choose(configuration, scenarioFlags);
-    Batch batch = Batch.read(configuration, feed, spec.commandLine().getErr());
-    Hubverse hubverse = new Hubverse(targets, scenarios.size() > 1);
-    try (CsvOutput table =
-            CsvOutput.standardOutput(
-                spec.commandLine().getOut(),
-                format == Format.CSV ? Forecast.COLUMNS : hubverse.columns());
-        OutFolder folder = new OutFolder(out, batch)) {
-      return batch.run(
-          new Request(null, out != null, out != null, scenarios, days),
-          study -> Map.entry(study, lines(study, hubverse, scenarios)),
-          result -> {
-            table.add(result.getValue());
-            folder.add(result.getKey());
-          });
+    Batch batch = Batch.read(configuration, feed, err);
+    HubSubmission hub =
+        format == Format.CSV
+            ? null
+            : new HubSubmission(configuration, batch, referenceDate, targets, scenarios, days, err);
+    List<String> columns = hub == null ? Forecast.COLUMNS : hub.columns();
+    Path hubFile = hub == null || out == null ? null : hub.fileIn(out);
+    Path details = hub != null && out != null && HubSubmission.isInHub(out) ? null : out;
+    Request request = new Request(null, details != null, details != null, scenarios, days);
+    int status;
+    try (CsvOutput table = CsvOutput.standardOutput(spec.commandLine().getOut(), columns);
+        CsvOutput file = CsvOutput.file(hubFile, columns);
+        OutFolder folder = new OutFolder(details, batch, request)) {
+      status =
+          batch.run(
+              request,
+              study ->
+                  Map.entry(study, hub == null ? Csv.lines(study.forecasts()) : hub.lines(study)),
+              result -> {
+                // A target that no region has is refused before anything is printed.
+                if (!result.getValue().isEmpty()) {
+                  table.add(result.getValue());
+                  file.add(result.getValue());
+                }
+                folder.add(result.getKey());
+              });
+      if (hub != null) {
+        hub.conclude(err);
+      }
+      if (status == 0) {
+        table.add("");
+      }
     }
-  }
-
-  private String lines(Study study, Hubverse hubverse, List<Scenario> scenarios) {
-    if (format == Format.CSV) {
-      return Csv.lines(study.forecasts());
+    if (hubFile != null) {
+      err.println("the hub's file is " + hubFile);
     }
-    List<String> signals = study.forecasts().stream().map(Forecast::signal).distinct().toList();
-    if (!signals.isEmpty() && !signals.containsAll(targets.keySet())) {
-      throw new InputException(
-          "--target names " + targets.keySet() + ", but the forecast has " + signals);
-    }
-    return scenarios.stream()
-        .map(scenario -> Csv.lines(hubverse.rows(study.outlook(), scenario, days)))
-        .collect(Collectors.joining());
+    return status;
   }
 }

@@ -6,7 +6,10 @@ import org.rtstream.cli.io.CsvOutput;
 import org.rtstream.cli.io.TextFiles;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.Forecast;
+import org.rtstream.tracking.estimation.Request;
 import org.rtstream.tracking.estimation.Study;
+import org.rtstream.tracking.forecasts.TrackRecord;
+import org.rtstream.tracking.forecasts.Weeks;
 import org.rtstream.tracking.tools.Csv;
 import org.rtstream.web.page.Report;
 
@@ -19,15 +22,20 @@ final class OutFolder implements AutoCloseable {
   private final CsvOutput forecasts;
   private final @Nullable Report report;
   private final Batch batch;
+  private final Request request;
 
-  OutFolder(@Nullable Path folder, Batch batch) {
+  OutFolder(@Nullable Path folder, Batch batch, Request request) {
+    this.request = request;
     this.folder = folder;
     this.batch = batch;
     estimates = CsvOutput.file(in("r.csv"), Estimate.COLUMNS);
     states = CsvOutput.file(in("states.csv"), Study.State.COLUMNS);
     parameters = CsvOutput.file(in("parameters.csv"), Study.Parameter.COLUMNS);
     forecasts = CsvOutput.file(in("forecast.csv"), Forecast.COLUMNS);
-    report = folder == null ? null : new Report(TextFiles.create(folder.resolve("report.html")));
+    report =
+        folder == null
+            ? null
+            : new Report(TextFiles.create(folder.resolve("report.html")), batch.geography());
   }
 
   /** Adds a sentence to the report that concerns every series. */
@@ -38,12 +46,23 @@ final class OutFolder implements AutoCloseable {
   }
 
   void add(Study study) {
+    add(study, null);
+  }
+
+  void add(Study study, @Nullable TrackRecord record) {
     if (report != null) {
       estimates.add(Csv.lines(study.estimates()));
       states.add(Csv.lines(study.states()));
       parameters.add(Csv.lines(study.parameters()));
       forecasts.add(Csv.lines(study.forecasts()));
-      report.add(study);
+      report.add(
+          study,
+          request.scenarios().stream()
+              .flatMap(
+                  scenario ->
+                      Weeks.forecast(study.outlook(), scenario, request.forecastDays()).stream())
+              .toList(),
+          record);
     }
   }
 

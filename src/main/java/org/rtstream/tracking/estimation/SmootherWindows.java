@@ -28,6 +28,13 @@ public final class SmootherWindows {
     return windows(settings, history.series(), settings.suitableCounts(history));
   }
 
+  /** The forecast that follows from the last window, which alone is fitted. */
+  public static Outlook outlook(Settings settings, History history) {
+    List<Job> jobs = windows(settings, history);
+    Job last = jobs.get(jobs.size() - 1);
+    return new Outlook(last.series, settings.origin(), last.counts, last.fit(null));
+  }
+
   static List<Job> windows(Settings settings, SeriesKey series, Counts counts) {
     MinimumCounts evidence = new MinimumCounts(settings, series, counts);
     return settings.definition().windows(counts, settings.run(series).method()).stream()

@@ -1,5 +1,7 @@
 package org.rtstream.web.page;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
@@ -16,6 +18,10 @@ import org.rtstream.stream.Daemon;
 import org.rtstream.stream.view.SeriesView;
 import org.rtstream.tracking.History;
 import org.rtstream.tracking.Settings;
+import org.rtstream.tracking.estimation.Study;
+import org.rtstream.tracking.forecasts.WeeklySeries;
+import org.rtstream.tracking.forecasts.Weeks;
+import org.rtstream.web.http.Guard;
 import org.rtstream.web.read.FitCache;
 import org.rtstream.web.read.Query;
 
@@ -31,6 +37,7 @@ public final class PageRoutes {
 
   private final Daemon daemon;
   private final FitCache fits;
+  private final TrackRecordCache records = new TrackRecordCache();
 
   public PageRoutes(Daemon daemon, FitCache fits) {
     this.daemon = daemon;
@@ -40,18 +47,27 @@ public final class PageRoutes {
   /** Whether a path is one of the page's own files, which hold no data and so need no token. */
   public static boolean isFile(String path) {
     return path.equals("/")
-        || (path.startsWith(FILES) && path.substring(FILES.length()).matches("\\w[\\w.]*"));
+        || (path.startsWith(FILES) && path.substring(FILES.length()).matches("\\w[\\w.-]*"));
   }
 
   public void addTo(RoutesConfig routes) {
     routes.get("/", request -> file(request, "index.html"));
     List<String> names = new ArrayList<>(Assets.modules("live.js").keySet());
-    names.addAll(List.of(Assets.UPLOT_SCRIPT, Assets.UPLOT_STYLE, Assets.STYLE, Assets.ICON));
+    names.addAll(Assets.SCRIPTS);
+    names.addAll(List.of(Assets.UPLOT_STYLE, Assets.STYLE, Assets.ICON));
     names.forEach(name -> routes.get(FILES + name, request -> file(request, name)));
     routes.get("/page/pulse", this::pulse);
     routes.get("/page/results", request -> send(request, results(series(request))));
+    routes.get("/page/details", request -> send(request, details(series(request))));
+    routes.get("/page/record", request -> send(request, record(series(request))));
     routes.get(
-        "/page/details", request -> send(request, new Sheet().details(fits.of(series(request)))));
+        "/page/places",
+        request ->
+            send(
+                request,
+                GeographyJson.of(daemon.configuration().geography(), Guard.regionPrefix(request))
+                    .toString()));
+    routes.get("/page/glances", this::glances);
   }
 
   private static void file(Context request, String name) {
@@ -71,6 +87,8 @@ public final class PageRoutes {
             Map.of(
                 "revision",
                 revision + " " + LocalDate.now(ZoneOffset.UTC) + " " + daemon.configuration().id(),
+                "geography",
+                daemon.configuration().geography().version(),
                 "obstacles",
                 daemon.obstacles()));
   }
@@ -83,9 +101,38 @@ public final class PageRoutes {
     return found.get(0);
   }
 
-  private Sheet results(SeriesView series) {
+  /** Changes with a series' counts, and with its parent's. */
+  static String countsId(History history) {
+    History parent = history.parent();
+    return Arrays.hashCode(history.toBytes()) + (parent == null ? "" : " " + countsId(parent));
+  }
+
+  private void glances(Context request) {
+    ArrayNode all = JsonNodeFactory.instance.arrayNode();
+    for (SeriesView series : new Query(request, daemon).series()) {
+      SeriesKey key = series.key();
+      all.add(
+          Sheet.glance(
+                  WeeklySeries.of(daemon.configuration().settingsFor(key), series.usableHistory()))
+              .put("region", key.region())
+              .put("disease", key.disease()));
+    }
+    send(request, all.toString());
+  }
+
+  private String details(SeriesView series) {
+    Study study = fits.of(series);
+    return new Sheet().details(study, Weeks.forecast(study.outlook())).json();
+  }
+
+  private String record(SeriesView series) {
+    Settings settings = daemon.configuration().settingsFor(series.key()).forFilter();
+    return new Sheet().trackRecord(records.of(settings, series.usableHistory())).json();
+  }
+
+  private String results(SeriesView series) {
     SeriesKey key = series.key();
-    History history = series.history();
+    History history = series.usableHistory();
     Settings settings = daemon.configuration().settingsFor(key);
     List<String> inUse = new ArrayList<>(settings.forFilter().describe(history.signals()));
     Settings smoother = settings.forSmoother();
@@ -95,7 +142,8 @@ public final class PageRoutes {
     String filter = series.filterMethod();
 
     return new Sheet()
-        .text("countsId", String.valueOf(Arrays.hashCode(history.toBytes())))
+        .text("countsId", countsId(history))
+        .weekly(WeeklySeries.of(settings, history))
         .text("settingsId", settings.forFilter().id())
         .lines("settings", inUse)
         .estimates(
@@ -108,13 +156,14 @@ public final class PageRoutes {
                             .stream())
                 .toList())
         .forecasts(series.forecast())
-        .alerts(daemon.view().alerts(key));
+        .alerts(daemon.view().alerts(key))
+        .json();
   }
 
-  private static void send(Context request, Sheet sheet) {
+  private static void send(Context request, String json) {
     request
         .contentType("application/json; charset=utf-8")
         .header("Cache-Control", "no-store")
-        .result(sheet.json());
+        .result(json);
   }
 }

@@ -13,11 +13,16 @@ import java.io.Writer;
 import java.util.Base64;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Estimate;
+import org.rtstream.tracking.Forecast;
 import org.rtstream.tracking.Row;
 import org.rtstream.tracking.estimation.Study;
+import org.rtstream.tracking.forecasts.TrackRecord;
+import org.rtstream.tracking.forecasts.WeeklySeries;
+import org.rtstream.tracking.geography.Geography;
 
 /**
  * Writes the page's view and its data as one HTML file that needs no server and no network.
@@ -35,13 +40,16 @@ public final class Report implements AutoCloseable {
   private final ArrayNode remarks = index.putArray("remarks");
 
   /** Begins the file. {@link #close} ends it, and closes the writer. */
-  public Report(Writer out) {
+  public Report(Writer out, Geography geography) {
     this.out = out;
+    index.set("places", GeographyJson.of(geography, ""));
     String frame =
         Assets.text("report.html")
             .replace("{{icon}}", dataUrl("image/svg+xml", Assets.text(Assets.ICON)))
             .replace("/* styles */", Assets.text(Assets.UPLOT_STYLE) + Assets.text(Assets.STYLE))
-            .replace("/* uPlot */", Assets.text(Assets.UPLOT_SCRIPT))
+            .replace(
+                "/* libraries */",
+                String.join(";\n", Assets.SCRIPTS.stream().map(Assets::text).toList()))
             .replace("/* imports */", imports());
     write(frame.substring(0, frame.indexOf(DATA)));
     tail = frame.substring(frame.indexOf(DATA) + DATA.length());
@@ -52,7 +60,12 @@ public final class Report implements AutoCloseable {
     remarks.add(sentence);
   }
 
-  public void add(Study study) {
+  /**
+   * Adds one series.
+   *
+   * @param weeks its forecasts by the week
+   */
+  public void add(Study study, List<Forecast> weeks, @Nullable TrackRecord record) {
     List<Estimate> estimates = study.estimates();
     if (estimates.isEmpty()) {
       addFailure(study.series(), "no day has an estimate");
@@ -68,18 +81,28 @@ public final class Report implements AutoCloseable {
             .map(Study.State::name)
             .distinct()
             .toList();
+    WeeklySeries weekly = WeeklySeries.of(study.outlook());
     Sheet sheet =
         new Sheet()
             .lines("settings", study.settings().describe(signals))
             .estimates(cells(estimates))
             .forecasts(cells(study.forecasts()))
             .alerts(cells(alerts))
-            .details(study);
+            .weekly(weekly)
+            .details(study, weeks);
+    if (record != null) {
+      sheet.trackRecord(record);
+    }
     embed("sheet-" + rows.size(), sheet.json());
-    rows.add(
+    ObjectNode row =
         Sheet.object(Estimate.COLUMNS, Estimate::numeric, latest.cells())
             .put("last_date", study.outlook().asOf().toString())
-            .put("alert_state", state.label()));
+            .put("alert_state", state.label());
+    row.set("glance", Sheet.glance(weekly));
+    if (record != null && !record.outcomes().isEmpty()) {
+      row.set("scores", Sheet.scores(record.outcomes()));
+    }
+    rows.add(row);
   }
 
   /** Lists a series that has no results, with the reason. */

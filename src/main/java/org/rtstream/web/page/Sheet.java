@@ -15,12 +15,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.rtstream.signal.Signal;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.Forecast;
 import org.rtstream.tracking.estimation.Study;
+import org.rtstream.tracking.forecasts.TrackRecord;
+import org.rtstream.tracking.forecasts.WeeklySeries;
+import org.rtstream.tracking.forecasts.Weeks;
 
 /**
  * What the view draws of one series, as JSON. Whatever runs over dates is a track: its first day,
@@ -29,9 +32,7 @@ import org.rtstream.tracking.estimation.Study;
  */
 final class Sheet {
   private static final List<String> QUANTILES = List.of("q025", "q25", "q50", "q75", "q975");
-  private static final List<ToDoubleFunction<Study.Band>> OF_BAND =
-      List.of(
-          Study.Band::q025, Study.Band::q25, Study.Band::q50, Study.Band::q75, Study.Band::q975);
+  private static final int GLANCE_WEEKS = 12;
   private static final MathContext FIGURES = new MathContext(4);
 
   private final ObjectNode root = JsonNodeFactory.instance.objectNode();
@@ -76,18 +77,75 @@ final class Sheet {
     return this;
   }
 
-  /** The fit, the compartments, the parameters, the diagnostic curves and the notes. */
-  Sheet details(Study study) {
+  /** The last weeks of a series, for its line in the table; empty if it has none. */
+  static ObjectNode glance(@Nullable WeeklySeries weekly) {
+    return weeks(weekly, GLANCE_WEEKS);
+  }
+
+  static ObjectNode scores(List<TrackRecord.Outcome> outcomes) {
+    TrackRecord.Scores scores = TrackRecord.Scores.of(outcomes);
+    return JsonNodeFactory.instance
+        .objectNode()
+        .put("forecasts", scores.forecasts())
+        .put("wis", rounded(scores.wis()))
+        .put("relative_wis", rounded(scores.relativeWis()))
+        .put("cover50", rounded(scores.cover50()))
+        .put("cover95", rounded(scores.cover95()));
+  }
+
+  Sheet weekly(@Nullable WeeklySeries weekly) {
+    root.set("weekly", weeks(weekly, Integer.MAX_VALUE));
+    return this;
+  }
+
+  /** For each signal its scores, and a track for each horizon. */
+  Sheet trackRecord(TrackRecord record) {
+    ArrayNode signals = root.putArray("record");
+    for (List<TrackRecord.Outcome> all : groups(record.outcomes(), TrackRecord.Outcome::signal)) {
+      ObjectNode signal =
+          scores(all)
+              .put("signal", all.get(0).signal())
+              .put("summed", Weeks.isSummed(all.get(0).signal()));
+      signals.add(signal);
+      for (List<TrackRecord.Outcome> group : groups(all, TrackRecord.Outcome::horizon)) {
+        ObjectNode node = scores(group).put("horizon", group.get(0).horizon());
+        signal.withArrayProperty("horizons").add(node);
+        new Track<>(node, group, TrackRecord.Outcome::end)
+            .quantiles(
+                one -> new double[] {one.q025(), one.q25(), one.q50(), one.q75(), one.q975()})
+            .column("observed", one -> rounded(one.observed()));
+      }
+    }
+    return this;
+  }
+
+  /**
+   * The fit, the compartments, the parameters, the diagnostic curves, the notes and the weeks to
+   * come.
+   */
+  Sheet details(Study study, List<Forecast> weeks) {
+    ArrayNode ahead = root.putArray("weeks");
+    for (List<Forecast> group : groups(weeks, week -> List.of(week.signal(), week.scenario()))) {
+      Forecast first = group.get(0);
+      ObjectNode node =
+          ahead
+              .addObject()
+              .put("signal", first.signal())
+              .put("scenario", first.scenario())
+              .put("summed", Weeks.isSummed(first.signal()));
+      new Track<>(node, group, Forecast::date)
+          .quantiles(one -> new double[] {one.q025(), one.q25(), one.q50(), one.q75(), one.q975()});
+    }
     ArrayNode states = root.putArray("states");
     groups(study.states(), state -> List.of(state.name(), state.age()))
-        .forEach(group -> state(states.addObject(), group));
+        .forEach(group -> state(states.addObject(), group, study));
     ArrayNode parameters = root.putArray("parameters");
     for (List<Study.Parameter> stages : groups(study.parameters(), Study.Parameter::name)) {
       ObjectNode parameter = parameters.addObject().put("name", stages.get(0).name());
       for (Study.Parameter stage : stages) {
         ObjectNode band = parameter.putObject(stage.stage());
         for (int q = 0; q < QUANTILES.size(); q++) {
-          band.put(QUANTILES.get(q), rounded(OF_BAND.get(q).applyAsDouble(stage.value())));
+          band.put(QUANTILES.get(q), rounded(quantiles(stage.value())[q]));
         }
       }
     }
@@ -121,20 +179,41 @@ final class Sheet {
     }
   }
 
-  private static void state(ObjectNode node, List<Study.State> days) {
-    node.put("name", days.get(0).name()).put("age", days.get(0).age());
-    Track<Study.State> track = new Track<>(node, days, Study.State::date);
-    for (int q = 0; q < QUANTILES.size(); q++) {
-      ToDoubleFunction<Study.Band> quantile = OF_BAND.get(q);
-      track.column(QUANTILES.get(q), day -> rounded(quantile.applyAsDouble(day.value())));
+  private static ObjectNode weeks(@Nullable WeeklySeries weekly, int most) {
+    ObjectNode node = JsonNodeFactory.instance.objectNode();
+    if (weekly != null) {
+      node.put("signal", weekly.signal())
+          .put("summed", Weeks.isSummed(weekly.signal()))
+          .put("people", Signal.isCount(weekly.signal()))
+          .put("end", weekly.end().toEpochDay())
+          .put("estimated", weekly.estimated());
+      ArrayNode values = node.putArray("values");
+      Arrays.stream(weekly.values())
+          .skip(Math.max(0, weekly.values().length - most))
+          .forEach(value -> values.add(rounded(value)));
     }
+    return node;
+  }
+
+  private static void state(ObjectNode node, List<Study.State> days, Study study) {
+    String name = days.get(0).name();
+    String age = days.get(0).age();
+    node.put("name", name).put("age", age).put("summed", Weeks.isSummed(name));
+    Track<Study.State> track = new Track<>(node, days, Study.State::date);
+    track.quantiles(day -> quantiles(day.value()));
     if (days.stream().anyMatch(day -> !Double.isNaN(day.observed()))) {
       track.column("observed", day -> rounded(day.observed()));
+      track.column(
+          "span", day -> BigDecimal.valueOf(Weeks.span(study.outlook(), name, age, day.date())));
     }
     ObjectNode flags = node.putObject("flags");
     days.stream()
         .filter(day -> !day.flag().isEmpty())
         .forEach(day -> flags.put(String.valueOf(day.date().toEpochDay()), day.flag()));
+  }
+
+  private static double[] quantiles(Study.Band band) {
+    return new double[] {band.q025(), band.q25(), band.q50(), band.q75(), band.q975()};
   }
 
   private static void curve(ObjectNode node, Study.Curve curve) {
@@ -183,6 +262,14 @@ final class Sheet {
       Arrays.setAll(offsets, i -> offsets[i] - days.getMin());
       length = days.getMax() - days.getMin() + 1;
       node.put("first", days.getMin());
+    }
+
+    Track<T> quantiles(Function<T, double[]> values) {
+      for (int q = 0; q < QUANTILES.size(); q++) {
+        int index = q;
+        column(QUANTILES.get(q), row -> rounded(values.apply(row)[index]));
+      }
+      return this;
     }
 
     void column(String name, Function<T, @Nullable BigDecimal> value) {
