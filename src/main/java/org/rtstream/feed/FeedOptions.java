@@ -6,6 +6,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.rtstream.feed.layout.columns.ReadNotes;
 import org.rtstream.settings.InputException;
 import org.rtstream.settings.Section;
 import org.rtstream.settings.Spelling;
@@ -40,6 +42,16 @@ public final class FeedOptions {
           "sheet",
           "skip-bad-rows");
 
+  /** What to do where the headers or labels speak of a disease that no column gives. */
+  public enum DiseaseUse {
+    /** Name the flag, and leave the series' name as it may already be stored. */
+    WARN,
+    /** Name the series after it, so that it gets that disease's timings. */
+    NAME_SERIES,
+    /** The timings have been given. */
+    IGNORE
+  }
+
   private static final Map<String, List<String>> CHOICES =
       Map.of(
           "date-order", List.of("dmy", "mdy", "ymd"),
@@ -52,6 +64,12 @@ public final class FeedOptions {
   private final Map<String, String> values = new LinkedHashMap<>();
   private final Map<String, String> columns = new LinkedHashMap<>();
   private final List<String> regions = new ArrayList<>();
+
+  /** The names that {@link #with} has mapped, as against those of the settings. */
+  private final Set<String> givenColumns = new HashSet<>();
+
+  private DiseaseUse diseaseUse = DiseaseUse.WARN;
+  private boolean oneOfSeveral;
   private Set<String> extraSignals = Set.of();
   private Set<String> knownRegions = Set.of();
   private Set<String> relatedRegions = Set.of();
@@ -109,7 +127,8 @@ public final class FeedOptions {
         throw new InputException(
             "column is \"" + value + "\"; it must be NAME=HEADER, such as cases=positives");
       }
-      return withColumn(value.substring(0, equals), value.substring(equals + 1));
+      return withGivenColumn(
+          columnName(value.substring(0, equals)), value.substring(equals + 1).strip());
     }
     String checked = checked(name, value.strip());
     FeedOptions copy = copy();
@@ -121,10 +140,32 @@ public final class FeedOptions {
     return copy;
   }
 
+  /** A repeated {@code split} adds a column; any other repeat would be dropped unseen. */
+  private FeedOptions withGivenColumn(String name, String header) {
+    String earlier = givenColumns.contains(name) ? columns.getOrDefault(name, header) : header;
+    if (!earlier.equals(header) && !name.equals("split")) {
+      throw new InputException(
+          "column "
+              + name
+              + " is given twice, as \""
+              + earlier
+              + "\" and as \""
+              + header
+              + "\"; keep one, or join them with +");
+    }
+    FeedOptions copy = withColumn(name, earlier.equals(header) ? header : earlier + "+" + header);
+    copy.givenColumns.add(name);
+    return copy;
+  }
+
+  private static String columnName(String name) {
+    return name.strip().toLowerCase(Locale.ROOT).replace('-', '_');
+  }
+
   /** Reads a field or signal from the column with this header; with an empty header, from none. */
   public FeedOptions withColumn(String name, String header) {
     FeedOptions copy = copy();
-    copy.columns.put(name.strip().toLowerCase(Locale.ROOT).replace('-', '_'), header.strip());
+    copy.columns.put(columnName(name), header.strip());
     return copy;
   }
 
@@ -213,6 +254,43 @@ public final class FeedOptions {
     return copy;
   }
 
+  /**
+   * Whether a flag such as {@code --weeks iso} only restates the settings, which serve many files.
+   */
+  public boolean isFromSettings(String flag) {
+    FeedOptions settings = fromSettings;
+    return settings != null
+        && (settings.values.keySet().stream()
+                .anyMatch(
+                    name ->
+                        flag.startsWith("--" + name + " ")
+                            && settings.text(name).equals(text(name)))
+            || settings.columns.entrySet().stream()
+                .anyMatch(
+                    column -> flag.equals(ReadNotes.flag(column.getKey(), column.getValue()))));
+  }
+
+  public FeedOptions withDiseaseUse(DiseaseUse use) {
+    FeedOptions copy = copy();
+    copy.diseaseUse = use;
+    return copy;
+  }
+
+  /** For one of several files, where a column that it lacks may be meant for another. */
+  public FeedOptions asOneOfSeveral() {
+    FeedOptions copy = copy();
+    copy.oneOfSeveral = true;
+    return copy;
+  }
+
+  public DiseaseUse diseaseUse() {
+    return diseaseUse;
+  }
+
+  public boolean isOneOfSeveral() {
+    return oneOfSeveral;
+  }
+
   public Map<String, String> columns() {
     return Collections.unmodifiableMap(columns);
   }
@@ -281,6 +359,9 @@ public final class FeedOptions {
     copy.relatedRegions = relatedRegions;
     copy.codes = codes;
     copy.today = today;
+    copy.givenColumns.addAll(givenColumns);
+    copy.diseaseUse = diseaseUse;
+    copy.oneOfSeveral = oneOfSeveral;
     copy.maxBytes = maxBytes;
     copy.fromSettings = fromSettings;
     return copy;

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.rtstream.feed.layout.TableInterpreter;
+import org.rtstream.feed.layout.columns.ReadNotes;
 import org.rtstream.feed.table.Table;
 import org.rtstream.feed.table.Tables;
 import org.rtstream.settings.InputException;
@@ -39,14 +40,20 @@ public final class FeedReader {
     TableInterpreter reading;
     try {
       List<Table> tables = Tables.read(in, options);
-      reading =
-          tables.size() == 1
-              ? new TableInterpreter(tables.get(0), fileName, options)
-              : bestSheet(tables, fileName, options);
+      if (!tables.get(0).member().isEmpty()) {
+        return Archives.read(tables, fileName, options, sink);
+      }
+      reading = interpret(tables, fileName, options);
     } catch (IOException | InputException e) {
       throw new InputException(sourceName + ": " + e.getMessage(), e);
     }
     return reading.emit(sink);
+  }
+
+  static TableInterpreter interpret(List<Table> sheets, String fileName, FeedOptions options) {
+    return sheets.size() == 1
+        ? new TableInterpreter(sheets.get(0), fileName, options)
+        : bestSheet(sheets, fileName, options);
   }
 
   /** The one sheet that can be read, or else the one whose headers name signals. */
@@ -81,9 +88,8 @@ public final class FeedReader {
       throw new InputException(
           "the sheets "
               + readable.stream().map(TableInterpreter::sheet).toList()
-              + " all hold counts; choose one, as with --sheet '"
-              + best.sheet()
-              + "'");
+              + " all hold counts; choose one, as with --sheet "
+              + ReadNotes.shellWord(best.sheet()));
     }
     filled.remove(best.sheet());
     if (!filled.isEmpty()) {

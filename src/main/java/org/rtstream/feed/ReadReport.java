@@ -1,6 +1,7 @@
 package org.rtstream.feed;
 
 import java.util.List;
+import java.util.Set;
 
 /**
  * What came of reading one feed.
@@ -11,6 +12,10 @@ import java.util.List;
  * @param observations how many observations were passed on
  * @param rowsRejected how many rows were left out as bad
  * @param rejected the first {@link #MAX_LISTED} of those
+ * @param advice flags that would read more, or in another way, though nothing is wrong
+ * @param idleFlags the options that were given and changed nothing, as flags
+ * @param guessedForms the signals, such as {@code cases_total}, that only the values or a bare
+ *     header showed to be new counts or running totals
  */
 public record ReadReport(
     List<String> how,
@@ -18,11 +23,39 @@ public record ReadReport(
     long rowsAccepted,
     long observations,
     long rowsRejected,
-    List<Rejection> rejected) {
+    List<Rejection> rejected,
+    List<String> advice,
+    List<String> idleFlags,
+    Set<String> guessedForms) {
   public static final int MAX_LISTED = 1000;
 
   /** Begins the fact that lists the columns which were not read. */
   public static final String UNREAD = "not read: ";
+
+  /** The report of a reading in which nothing was guessed. */
+  public ReadReport(
+      List<String> how,
+      List<String> warnings,
+      long rowsAccepted,
+      long observations,
+      long rowsRejected,
+      List<Rejection> rejected) {
+    this(
+        how,
+        warnings,
+        rowsAccepted,
+        observations,
+        rowsRejected,
+        rejected,
+        List.of(),
+        List.of(),
+        Set.of());
+  }
+
+  /** The warning for one of {@link #idleFlags}. */
+  public static String noEffect(String flag) {
+    return flag + " has no effect here";
+  }
 
   /**
    * A row that was left out.

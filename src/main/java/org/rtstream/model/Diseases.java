@@ -118,7 +118,7 @@ public final class Diseases {
    * @param seriesDisease the feed's own name for the disease, which beats the setting; or empty
    */
   public static Timing read(Section settings, String seriesDisease, List<String> warnings) {
-    String given = presetName(settings.text("disease", ""));
+    String given = canonical(settings.text("disease", ""));
     if (!given.isEmpty() && !PRESETS.containsKey(given) && !settings.has(GENERATION_TIME)) {
       settings.reject(
           "disease",

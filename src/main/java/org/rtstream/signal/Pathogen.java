@@ -83,6 +83,11 @@ public enum Pathogen {
     return found.size() == 1 ? found.iterator().next() : null;
   }
 
+  /** Whether its timings are built in. */
+  public boolean hasPreset() {
+    return compareTo(EBOLA) <= 0;
+  }
+
   /** Its names, in lower case and without spaces or punctuation. */
   public List<String> words() {
     return words;

@@ -29,6 +29,7 @@ import org.rtstream.tracking.reporting.FeedRules;
 record Choices(
     ModelType type,
     Model model,
+    Timing timing,
     Method method,
     @Nullable Method smootherMethod,
     int filterMembers,
@@ -94,10 +95,14 @@ record Choices(
             root.section(type.name()).fingerprint(),
             timing.fingerprint(),
             seed + " " + inflation,
-            root.fingerprint(SHARED_KEYS));
+            root.fingerprint(SHARED_KEYS)
+                + (rules.infersAbsentDays() || rules.absentDays() != FeedRules.AbsentDays.MISSING
+                    ? ""
+                    : "stated"));
     return new Choices(
         type,
         model,
+        timing,
         method,
         !smooths ? null : method.isFilter() ? smootherMethod : method,
         method.isFilter() ? members : 0,

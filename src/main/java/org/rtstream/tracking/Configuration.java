@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.model.Diseases;
@@ -91,6 +92,18 @@ public final class Configuration {
   /** A hash of everything that can change a result. */
   public String id() {
     return id;
+  }
+
+  /** The disease of the series that name none; empty if the settings name none either. */
+  public String disease() {
+    return String.valueOf(merge(tree, flags).getOrDefault("disease", ""));
+  }
+
+  /** Whether a disease or a generation time is set for any series that names no disease. */
+  public boolean statesTimings() {
+    return Stream.concat(Stream.of(tree, flags), regions.keySet().stream().map(this::regionLayer))
+        .anyMatch(
+            layer -> layer.containsKey("disease") || layer.containsKey(Diseases.GENERATION_TIME));
   }
 
   /** The regions that have settings of their own. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Track;
 import org.rtstream.signal.Companion;
@@ -183,15 +184,36 @@ public final class Preparation {
 
   private void fillSpans(Track track, LatestVintage daily) {
     int[] inferred = Spacing.infer(daily);
-    int previous = -1;
-    for (int day = 0; day < days; day++) {
-      if (daily.has(day)) {
-        boolean catchesUp = rules.absentDays() == AbsentDays.IN_NEXT && previous >= 0;
-        int span = catchesUp ? day - previous : inferred[day];
-        track.spans()[day] = daily.spans()[day] > 0 ? daily.spans()[day] : span;
-        previous = day;
-      }
+    boolean catchesUp =
+        rules.absentDays() == AbsentDays.IN_NEXT
+            || (rules.infersAbsentDays() && Spacing.growWithTheirGaps(daily));
+    int[] reported = IntStream.range(0, days).filter(daily::has).toArray();
+    for (int i = 0; i < reported.length; i++) {
+      int day = reported[i];
+      int span =
+          !catchesUp
+              ? inferred[day]
+              : i > 0 ? day - reported[i - 1] : firstSpan(daily, reported, inferred[day]);
+      track.spans()[day] = daily.spans()[day] > 0 ? daily.spans()[day] : span;
     }
+  }
+
+  /** The first of uneven reports has no step of its own, so it is given the second's daily rate. */
+  private static int firstSpan(LatestVintage daily, int[] reported, int inferred) {
+    if (inferred > 1
+        || reported.length < 2
+        || reported[1] - reported[0] > 7
+        || daily.values()[reported[1]] <= 0) {
+      return inferred;
+    }
+    int longest =
+        IntStream.range(1, Math.min(reported.length, 5))
+            .map(i -> reported[i] - reported[i - 1])
+            .max()
+            .orElse(1);
+    double span =
+        daily.values()[reported[0]] / daily.values()[reported[1]] * (reported[1] - reported[0]);
+    return (int) Math.max(1, Math.min(Math.round(span), longest));
   }
 
   /** From the signal's first report on, a day that no stated span covers is a zero. */

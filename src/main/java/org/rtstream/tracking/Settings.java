@@ -7,9 +7,11 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.model.Counts;
+import org.rtstream.model.Diseases;
 import org.rtstream.model.Method;
 import org.rtstream.model.Model;
 import org.rtstream.model.Run;
+import org.rtstream.model.Timing;
 import org.rtstream.settings.InputException;
 import org.rtstream.tracking.format.Fingerprint;
 import org.rtstream.tracking.geography.Holidays;
@@ -99,6 +101,18 @@ public final class Settings {
   /** The same, leaving out what does not concern a feed with these signals. */
   public List<String> describe(List<String> signals) {
     return lines(choices.model().describe(signals));
+  }
+
+  /** The generation time and the delays of these signals, in few words. */
+  public List<String> describeTimings(List<String> signals) {
+    Timing timing = choices.timing();
+    List<String> parts =
+        new ArrayList<>(List.of("generation time " + timing.describe(Diseases.GENERATION_TIME)));
+    signals.stream()
+        .filter(timing.delays()::containsKey)
+        .forEach(signal -> parts.add("delay to " + signal + " " + timing.delay(signal)));
+    parts.addAll(choices.warnings());
+    return parts;
   }
 
   private List<String> lines(List<String> ofModel) {

@@ -21,9 +21,11 @@ class CheckCommandTest {
   void steadyCounts_haveNothingOdd() throws IOException {
     Path file = feed("cases", 60, day -> 100);
     assertThat(Cli.run("check", file).out())
-        .endsWith(
-            "cases: 60 reports from 2021-03-01 to 2021-04-29; sum 6000; highest 100 on"
-                + " 2021-03-01\n");
+        .contains(
+            "sum 6000; highest 100 on 2021-03-01\n\nin short\n  series: 1 (all)\n",
+            "signal cases, each value covers one day",
+            "timings: generation time mean 3.6")
+        .endsWith("left unread: no column\n");
     assertThat(Cli.run("estimate", file).err()).doesNotContain("odd", "warning");
   }
 

@@ -74,7 +74,7 @@ final class Batch {
   static Batch read(Configuration configuration, FeedFlags feed, PrintWriter err) {
     Map<SeriesKey, History> bySeries = new HashMap<>();
     Geography geography = configuration.geography();
-    FeedOptions given = feed.options(configuration.section("feed"), configuration.extraSignals());
+    FeedOptions given = feed.options(configuration);
     List<String> wanted =
         given.regions().stream().map(name -> geography.find(name).orElse(name)).toList();
     Set<String> related = new HashSet<>();
@@ -94,6 +94,7 @@ final class Batch {
         observation ->
             bySeries.computeIfAbsent(observation.series(), History::new).put(observation));
     bySeries.values().removeIf(History::isEmpty);
+    SeriesJoiner.join(bySeries, configuration, err);
     if (bySeries.isEmpty()) {
       throw new InputException("the feed holds no counts, only withdrawals");
     }

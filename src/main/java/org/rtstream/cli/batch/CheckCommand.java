@@ -2,13 +2,11 @@ package org.rtstream.cli.batch;
 
 import java.io.PrintWriter;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.rtstream.cli.options.FeedFlags;
-import org.rtstream.cli.options.Overlaps;
 import org.rtstream.cli.options.SettingsFlags;
 import org.rtstream.feed.FeedOptions;
 import org.rtstream.feed.Observation;
@@ -36,26 +34,31 @@ public final class CheckCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     Configuration configuration = settings.loadBeforeFeed();
     FeedOptions options =
-        feed.options(configuration.section("feed"), configuration.extraSignals())
-            .withKnownRegions(configuration.geography().ids());
+        feed.options(configuration).withKnownRegions(configuration.geography().ids());
     Map<SeriesKey, History> bySeries = new HashMap<>();
     Consumer<Observation> store =
         value -> bySeries.computeIfAbsent(value.series(), History::new).put(value);
-    Overlaps overlaps = new Overlaps();
-    long rejected = 0;
-    for (String file : feed.files) {
-      ReadReport report = FeedFlags.readOne(file, options, feed.watched(file, overlaps, store));
-      print(FeedFlags.nameOf(file), report, out);
-      rejected += report.rowsRejected();
-    }
-    overlaps.warning().ifPresent(out::println);
+    CheckSummary summary = new CheckSummary(configuration);
+    feed.readEach(
+        options,
+        out,
+        store,
+        (name, report) -> {
+          print(name, report, out);
+          summary.add(report);
+        });
     bySeries.values().removeIf(History::isEmpty);
+    SeriesJoiner.join(bySeries, configuration, out);
     Batch.checkGeography(configuration.geography(), bySeries.keySet(), out);
     for (History history : new TreeMap<>(bySeries).values()) {
-      List<String> lines =
-          Oddities.of(configuration.settingsFor(history.series()), history).lines();
-      out.println("\nregion " + history.series() + "\n  " + String.join("\n  ", lines));
+      Oddities oddities = Oddities.of(configuration.settingsFor(history.series()), history);
+      out.println("\nregion " + history.series() + "\n  " + String.join("\n  ", oddities.lines()));
+      summary.add(history.series(), oddities);
     }
+    if (!bySeries.isEmpty()) {
+      out.println("\nin short\n  " + String.join("\n  ", summary.lines()));
+    }
+    long rejected = summary.badRows();
     if (rejected > 0 && !options.skipBadRows()) {
       throw new InputException(
           "bad rows: " + rejected + ". Mend the file, or add --skip-bad-rows.");

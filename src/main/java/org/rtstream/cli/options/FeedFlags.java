@@ -7,40 +7,51 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.rtstream.cli.io.Download;
 import org.rtstream.feed.FeedOptions;
 import org.rtstream.feed.FeedReader;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.ReadReport;
 import org.rtstream.settings.InputException;
 import org.rtstream.settings.Section;
+import org.rtstream.tracking.Configuration;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The files to read and how to read them, for every command that takes a feed. */
 public final class FeedFlags {
   private static final int BAD_ROWS_SHOWN = 5;
+  private static final int LONGEST_TIMEOUT = 86_400;
 
   @Parameters(
       arity = "1..*",
       paramLabel = "FILE",
-      description = "CSV, TSV, xlsx, JSON or JSON Lines, gzipped or not; - is standard input.")
+      description =
+          "CSV, TSV, xlsx, Parquet, JSON or JSON Lines, also gzipped or in a zip; an http(s) URL;"
+              + " or - for standard input.")
   public List<String> files = new ArrayList<>();
 
   @Option(
       names = "--column",
       paramLabel = "NAME=HEADER",
-      description = "Read date, region, age, cases, cases_total, deaths ... from this column.")
+      description =
+          "Read date, region, age, cases, cases_total, wastewater, site, positives, tests ... from"
+              + " this column.")
   List<String> columns = new ArrayList<>();
 
   @Option(
       names = "--signal",
       paramLabel = "NAME",
-      description = "What a file counts, where its headers do not say: cases, deaths_total ...")
+      description =
+          "What a file counts, where its headers do not say: cases, deaths_total, ed_visits_percent"
+              + " ...")
   @Nullable String signal;
 
   @Option(
@@ -91,55 +102,100 @@ public final class FeedFlags {
       description = "The text encoding, if not UTF-8, UTF-16, Windows-1252 or Shift-JIS.")
   @Nullable String encoding;
 
-  @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook.")
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "The sheet of a workbook, or the file in a zip.")
   @Nullable String sheet;
 
   @Option(names = "--skip-bad-rows", description = "List bad rows and go on without them.")
   boolean skipBadRows;
 
-  /** Reads every file in turn; see {@link #read(FeedOptions, PrintWriter, Consumer)}. */
-  public void read(
-      Section feedSettings, Set<String> extraSignals, PrintWriter err, Consumer<Observation> sink) {
-    read(options(feedSettings, extraSignals), err, sink);
-  }
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      description = "How long a URL's server may stay silent (default 30).")
+  int timeoutSeconds = 30;
 
   /**
    * Reads every file in turn, and says in a few lines how. Act on the observations only once this
    * has returned: a bad row throws after the good ones have been passed on.
    */
   public void read(FeedOptions options, PrintWriter err, Consumer<Observation> sink) {
-    long observations = 0;
-    Overlaps overlaps = new Overlaps();
-    for (String file : files) {
-      ReadReport report = readOne(file, options, watched(file, overlaps, sink));
-      String name = nameOf(file);
-      err.println(
-          name
-              + ": "
-              + String.join(
-                  "; ",
-                  report.how().stream()
-                      .filter(fact -> !fact.startsWith(ReadReport.UNREAD))
-                      .toList()));
-      report.warnings().forEach(warning -> err.println(name + ": warning: " + warning));
-      if (report.rowsRejected() > 0) {
-        String bad = badRows(name, report, BAD_ROWS_SHOWN);
-        if (!options.skipBadRows()) {
-          throw new InputException(bad + "\nMend the file, or add --skip-bad-rows.");
-        }
-        err.println(bad + "\n" + name + ": warning: bad rows skipped: " + report.rowsRejected());
-      }
-      observations += report.observations();
-    }
-    overlaps.warning().ifPresent(err::println);
+    long observations =
+        readEach(
+            options,
+            err,
+            sink,
+            (name, report) -> {
+              err.println(
+                  name
+                      + ": "
+                      + String.join(
+                          "; ",
+                          report.how().stream()
+                              .filter(fact -> !fact.startsWith(ReadReport.UNREAD))
+                              .toList()));
+              report.warnings().forEach(warning -> err.println(name + ": warning: " + warning));
+              if (report.rowsRejected() > 0) {
+                String bad = badRows(name, report, BAD_ROWS_SHOWN);
+                if (!options.skipBadRows()) {
+                  throw new InputException(bad + "\nMend the file, or add --skip-bad-rows.");
+                }
+                err.println(
+                    bad + "\n" + name + ": warning: bad rows skipped: " + report.rowsRejected());
+              }
+            });
     if (observations == 0) {
       throw noCounts();
     }
   }
 
-  /** The sink of one file, which also looks for overlaps if there are several. */
-  public Consumer<Observation> watched(String file, Overlaps overlaps, Consumer<Observation> sink) {
-    return files.size() == 1 ? sink : sink.andThen(value -> overlaps.add(nameOf(file), value));
+  /** Reads every file, hands on its name and report, and returns the number of observations. */
+  public long readEach(
+      FeedOptions options,
+      PrintWriter warnings,
+      Consumer<Observation> sink,
+      BiConsumer<String, ReadReport> done) {
+    if (timeoutSeconds < 1 || timeoutSeconds > LONGEST_TIMEOUT) {
+      throw new InputException(
+          "timeout is "
+              + timeoutSeconds
+              + "; it must be from 1 to "
+              + LONGEST_TIMEOUT
+              + " seconds");
+    }
+    boolean several = files.size() > 1;
+    Overlaps overlaps = new Overlaps();
+    List<ReadReport> reports = new ArrayList<>();
+    for (String file : files) {
+      String name = nameOf(file);
+      ReadReport report =
+          several
+              ? readOne(
+                  file, options.asOneOfSeveral(), sink.andThen(value -> overlaps.add(name, value)))
+              : readOne(file, options, sink);
+      reports.add(report);
+      done.accept(name, report);
+    }
+    overlaps.warning().ifPresent(warnings::println);
+    for (String flag : several ? reports.get(0).idleFlags() : List.<String>of()) {
+      if (reports.stream().allMatch(report -> report.idleFlags().contains(flag))) {
+        warnings.println("warning: " + ReadReport.noEffect(flag));
+      }
+    }
+    return reports.stream().mapToLong(ReadReport::observations).sum();
+  }
+
+  /**
+   * The options of a command that runs the model itself, and so knows whether timings were given.
+   */
+  public FeedOptions options(Configuration configuration) {
+    return options(configuration.section("feed"), configuration.extraSignals())
+        .withDiseaseUse(
+            configuration.statesTimings()
+                ? FeedOptions.DiseaseUse.IGNORE
+                : FeedOptions.DiseaseUse.NAME_SERIES);
   }
 
   public static InputException noCounts() {
@@ -166,23 +222,26 @@ public final class FeedFlags {
     return with(options, "skip-bad-rows", skipBadRows ? "true" : null);
   }
 
-  public static ReadReport readOne(String file, FeedOptions options, Consumer<Observation> sink) {
+  private ReadReport readOne(String file, FeedOptions options, Consumer<Observation> sink) {
     if (file.equals("-")) {
       return FeedReader.read(System.in, nameOf(file), options, sink);
     }
-    try (InputStream in = Files.newInputStream(Path.of(file))) {
-      return FeedReader.read(in, file, options, sink);
+    try (InputStream in =
+        Download.isUrl(file)
+            ? Download.open(file, Duration.ofSeconds(timeoutSeconds), options.maxBytes())
+            : Files.newInputStream(Path.of(file))) {
+      return FeedReader.read(in, nameOf(file), options, sink);
     } catch (NoSuchFileException e) {
       throw new InputException(file + ": there is no such file", e);
     } catch (AccessDeniedException e) {
       throw new InputException(file + ": permission to read it is denied", e);
     } catch (IOException e) {
-      throw new InputException(file + ": " + e.getMessage(), e);
+      throw new InputException(nameOf(file) + ": " + e.getMessage(), e);
     }
   }
 
   public static String nameOf(String file) {
-    return file.equals("-") ? "standard input" : file;
+    return file.equals("-") ? "standard input" : Download.isUrl(file) ? Download.shown(file) : file;
   }
 
   /** Names the first bad rows, one a line. */

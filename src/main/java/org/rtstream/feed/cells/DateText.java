@@ -19,7 +19,7 @@ public record DateText(Shape shape, int first, int second, int third) {
     OPEN
   }
 
-  private static final List<String> RANGE_MARKS = List.of(" - ", "–", " to ");
+  private static final List<String> RANGE_MARKS = List.of(" - ", "–", " to ", "/", "..", "--");
   private static final int LONGEST = 60;
   private static final int YEAR_BEFORE_REIWA = 2018;
 
@@ -39,7 +39,8 @@ public record DateText(Shape shape, int first, int second, int third) {
       return null;
     }
     for (String dash : RANGE_MARKS) {
-      int at = text.indexOf(dash);
+      // A slash also parts the numbers of a date, so only the middle one can part two dates.
+      int at = text.indexOf(dash, dash.equals("/") ? Math.max(8, text.length() / 2 - 1) : 0);
       if (at > 0 && isDate(text.substring(0, at)) && isDate(text.substring(at + dash.length()))) {
         return parse(text.substring(at + dash.length()), weekly);
       }

@@ -1,24 +1,41 @@
 package org.rtstream.feed.cells;
 
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.signal.Pathogen;
 
 /**
  * What the words of a header, a label or a title mean.
  *
  * @param known how many words or phrases the vocabulary has
  * @param unknown how many it lacks
+ * @param pathogens those that it names; their words count as known, and mean nothing else
  */
-public record Heading(Set<Concept> concepts, int known, int unknown) {
+public record Heading(Set<Concept> concepts, int known, int unknown, Set<Pathogen> pathogens) {
   private static final int LONGEST_PHRASE = 10;
   private static final int LONGEST_TEXT = 200;
   private static final int LONGEST_COMPOUND = 40;
   private static final int SHORTEST_PIECE = 3;
 
   public static Heading of(String text) {
+    // The CDC's short form has digits, which would cut a compound such as totalconfc19newadm apart.
+    String spelled = text.replace("c19", "covid");
+    Heading asCased = read(spelled);
+    if (asCased.unknown == 0 || spelled.equals(spelled.toLowerCase(Locale.ROOT))) {
+      return asCased;
+    }
+    // Capitals mislead in a word such as ICUadmissions.
+    Heading lower = read(spelled.toLowerCase(Locale.ROOT));
+    return lower.unknown == 0 ? lower : asCased;
+  }
+
+  private static Heading read(String text) {
     List<String> words = Vocabulary.words(text.substring(0, Math.min(text.length(), LONGEST_TEXT)));
-    Set<Concept> concepts = EnumSet.noneOf(Concept.class);
+    List<String> keys = new ArrayList<>();
     int known = 0;
     int unknown = 0;
     boolean inUnknownIdeographs = false;
@@ -30,16 +47,30 @@ public record Heading(Set<Concept> concepts, int known, int unknown) {
       int to = phraseEnd(words, from);
       String word = words.get(from);
       if (to > from) {
-        concepts.addAll(Vocabulary.concepts(String.join("", words.subList(from, to))));
+        keys.add(String.join("", words.subList(from, to)));
       }
-      boolean found = to > from || addCompound(word, concepts);
+      boolean found = to > from || addCompound(word, keys);
       boolean ideograph = !found && Vocabulary.isIdeograph(word.charAt(0));
       known += found ? 1 : 0;
       unknown += found || (ideograph && inUnknownIdeographs) ? 0 : 1;
       inUnknownIdeographs = ideograph;
       from = Math.max(to, from + 1);
     }
-    return new Heading(concepts, known, unknown);
+    Set<Concept> concepts = EnumSet.noneOf(Concept.class);
+    Set<Pathogen> pathogens = EnumSet.noneOf(Pathogen.class);
+    for (String key : keys) {
+      concepts.addAll(Vocabulary.concepts(key));
+      Pathogen pathogen = Pathogen.ofWord(key);
+      if (pathogen != null) {
+        pathogens.add(pathogen);
+      }
+    }
+    return new Heading(concepts, known, unknown, pathogens);
+  }
+
+  /** The one pathogen that it names; null for none or several. */
+  public @Nullable Pathogen pathogen() {
+    return pathogens.size() == 1 ? pathogens.iterator().next() : null;
   }
 
   /** Whether any of these concepts is there. */
@@ -70,7 +101,7 @@ public record Heading(Set<Concept> concepts, int known, int unknown) {
   }
 
   /** Reads a word such as {@code totalcases} or {@code Todesfallzahl}, if all of it is known. */
-  private static boolean addCompound(String word, Set<Concept> concepts) {
+  private static boolean addCompound(String word, List<String> keys) {
     if (word.length() > LONGEST_COMPOUND) {
       return false;
     }
@@ -84,7 +115,7 @@ public record Heading(Set<Concept> concepts, int known, int unknown) {
       }
     }
     for (int from = 0; from < word.length() && pieceEnd[0] > 0; from = pieceEnd[from]) {
-      concepts.addAll(Vocabulary.concepts(word.substring(from, pieceEnd[from])));
+      keys.add(word.substring(from, pieceEnd[from]));
     }
     return pieceEnd[0] > 0;
   }

@@ -13,6 +13,11 @@ public final class NumberText {
     return !Double.isNaN(parse(text, '.')) || !Double.isNaN(parse(text, ','));
   }
 
+  /** A text such as {@code 2.5 %} without its sign; any other as it is. */
+  public static String withoutPercentSign(String text) {
+    return text.endsWith("%") ? text.substring(0, text.length() - 1).strip() : text;
+  }
+
   /** The bound of a small count that was withheld, 5 for {@code <5} or {@code 1-4}; else NaN. */
   public static double censoredBelow(String text) {
     String plain = text.replace(" ", "").replace("<=", "≤").replace('＜', '<');

@@ -14,6 +14,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
+import org.rtstream.signal.Pathogen;
 
 /** The words in {@code vocabulary.txt}, and how a text is cut into words. */
 public final class Vocabulary {
@@ -21,6 +23,8 @@ public final class Vocabulary {
   private static final Map<String, Set<String>> LABELS = new HashMap<>();
   private static final char FIRST_IDEOGRAPH = 0x2E80;
   private static final int LONGEST_LABEL = 30;
+  private static final int LONGEST_PHRASE = 4;
+  private static final Pattern ACRONYM_END = Pattern.compile("(?<=[A-Z]{2})(?=[a-z])");
 
   static {
     try (InputStream in = Vocabulary.class.getResourceAsStream("vocabulary.txt")) {
@@ -29,6 +33,9 @@ public final class Vocabulary {
         if (!line.isBlank() && !line.startsWith("#")) {
           learn(line.substring(0, line.indexOf(':')), line.substring(line.indexOf(':') + 1));
         }
+      }
+      for (Pathogen pathogen : Pathogen.values()) {
+        learn("filler", String.join(",", pathogen.words()));
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -58,6 +65,36 @@ public final class Vocabulary {
     }
     String key = key(label);
     return key.isEmpty() ? label.indexOf('∞') < 0 : isListed("missing", key);
+  }
+
+  /** Whether a cell says that nothing was found, as {@code ND} and {@code <LOD} do. */
+  public static boolean isNonDetect(String label) {
+    return isListed("non-detect", key(label));
+  }
+
+  public static boolean isYes(String label) {
+    return isListed("yes", key(label));
+  }
+
+  /** Whether some run of a text's words is in one of the lists that begin with {@code =}. */
+  public static boolean mentions(String text, String list) {
+    // Capitals may begin a word, end one as in ILIrate, or mean nothing.
+    for (String spelling :
+        List.of(text, ACRONYM_END.matcher(text).replaceAll(" "), text.toLowerCase(Locale.ROOT))) {
+      List<String> words = words(spelling);
+      for (int from = 0; from < words.size(); from++) {
+        for (int to = from + 1; to <= Math.min(words.size(), from + LONGEST_PHRASE); to++) {
+          if (isListed(list, String.join("", words.subList(from, to)))) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
+  }
+
+  public static int wordCount(String text) {
+    return words(text).size();
   }
 
   /** A text in lower case, without accents, spaces and most punctuation. */

@@ -7,10 +7,13 @@ public final class Budget {
   private static final long LEAST = 64L << 20;
   private static final int GROWTH = 16;
 
+  private final long maxBytes;
   private long left;
+  private long unpacked;
 
   /** For a feed of at most so many bytes. */
   public Budget(long maxBytes) {
+    this.maxBytes = maxBytes;
     long heap = Runtime.getRuntime().maxMemory() / 10 * 7;
     left = Math.min(heap, LEAST + GROWTH * Math.min(maxBytes, heap));
   }
@@ -22,6 +25,14 @@ public final class Budget {
       throw new InputException(
           "it is too large for the memory at hand; split it, or give Java more, as with"
               + " JAVA_OPTS=-Xmx4g");
+    }
+  }
+
+  /** Counts bytes that came out of an archive, and throws once they are over the limit together. */
+  void unpack(long bytes) {
+    unpacked += bytes;
+    if (unpacked > maxBytes) {
+      throw Bytes.tooLarge(maxBytes);
     }
   }
 

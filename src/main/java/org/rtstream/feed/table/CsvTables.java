@@ -26,6 +26,7 @@ final class CsvTables extends AbstractBaseCsvCallbackHandler<Boolean> {
 
   static Table read(Reader reader, List<String> head, String detail, Budget budget)
       throws IOException {
+    refuseOpenQuote(head);
     char separator = separator(head);
     String form =
         switch (separator) {
@@ -96,6 +97,15 @@ final class CsvTables extends AbstractBaseCsvCallbackHandler<Boolean> {
       }
     }
     return false;
+  }
+
+  /** A header with a stray quote would swallow the rows, and hide which separator they have. */
+  private static void refuseOpenQuote(List<String> head) {
+    List<String> odd =
+        head.stream().filter(line -> line.chars().filter(c -> c == '"').count() % 2 == 1).toList();
+    if (head.size() > 1 && head.get(0).startsWith("\"") && odd.equals(head.subList(0, 1))) {
+      throw new InputException("a quote on line 1 is not closed");
+    }
   }
 
   private static boolean hasPaddedQuotes(List<String> head, char separator) {

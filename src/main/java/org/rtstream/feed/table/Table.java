@@ -20,6 +20,8 @@ public final class Table {
   private final List<Rejection> broken = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private int[] lines = new int[16];
+  private String member = "";
+  private String fault = "";
   private int rows;
   private boolean filled;
 
@@ -28,6 +30,27 @@ public final class Table {
     this.sheet = sheet;
     this.separator = separator;
     this.budget = budget;
+  }
+
+  /** Stands for a member of an archive that holds no table. */
+  static Table unreadable(String fault, Budget budget) {
+    Table table = new Table("", "", '\0', budget);
+    table.fault = fault;
+    return table;
+  }
+
+  /** Why a member of an archive could not be read; empty if it could. */
+  public String fault() {
+    return fault;
+  }
+
+  /** The file's name within a zip archive; otherwise empty. */
+  public String member() {
+    return member;
+  }
+
+  void setMember(String name) {
+    member = name;
   }
 
   /** The form in words, such as {@code CSV with semicolons, UTF-16}. */

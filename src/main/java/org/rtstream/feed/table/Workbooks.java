@@ -33,7 +33,7 @@ final class Workbooks {
   static List<Table> read(Bytes bytes, FeedOptions options, Budget budget) {
     budget.spend(2 * bytes.size());
     try {
-      checkArchive(bytes, options.maxBytes(), budget);
+      checkArchive(bytes, budget);
       try (ReadableWorkbook book =
           new ReadableWorkbook(bytes.open(), new ReadingOptions(true, true))) {
         return new Workbooks().sheets(book, options.text("sheet"), budget);
@@ -46,22 +46,20 @@ final class Workbooks {
   }
 
   /** Unpacks every part once, as the sizes that an archive states need not be true. */
-  private static void checkArchive(Bytes bytes, long maxBytes, Budget budget) throws IOException {
+  private static void checkArchive(Bytes bytes, Budget budget) throws IOException {
     byte[] buffer = new byte[1 << 16];
-    long size = 0;
+
     try (ZipFile zip = ZipFile.builder().setByteArray(bytes.open().readAllBytes()).get()) {
       if (zip.getEntry("[Content_Types].xml") == null) {
-        throw new InputException("it is a zip archive but not an xlsx workbook; unpack it first");
+        throw new InputException("it is a zip archive within another; unpack it first");
       }
       for (Enumeration<ZipArchiveEntry> parts = zip.getEntries(); parts.hasMoreElements(); ) {
         ZipArchiveEntry part = parts.nextElement();
         try (var in = zip.getInputStream(part)) {
           for (int n = in.read(buffer); n > 0; n = in.read(buffer)) {
-            size += n;
+
             budget.spend(part.getName().contains("worksheets/") ? 0 : n);
-            if (size > maxBytes) {
-              throw Bytes.tooLarge(maxBytes);
-            }
+            budget.unpack(n);
           }
         }
       }

@@ -12,10 +12,12 @@ import org.rtstream.settings.Section;
 /**
  * The settings that say what a series' stored values mean.
  *
+ * @param infersAbsentDays whether the settings leave it to the counts to show what absent days mean
  * @param reportedShares by signal, the part of a day's final count that is in after 0, 1, 2… days
  */
 public record FeedRules(
     AbsentDays absentDays,
+    boolean infersAbsentDays,
     WeekDate weekDate,
     List<Exclusion> exclusions,
     Map<String, double[]> reportedShares) {
@@ -58,6 +60,7 @@ public record FeedRules(
     }
     return new FeedRules(
         settings.choice("absent-days", AbsentDays.MISSING),
+        !settings.has("absent-days"),
         settings.choice("week-date", WeekDate.END),
         exclusions,
         shares);

@@ -10,6 +10,7 @@ public final class Spacing {
   private static final int NEIGHBOURS = 3;
   private static final int WEEK = 7;
   private static final int MONTH = 30;
+  private static final int LEAST_UNEVEN_STEPS = 6;
 
   private Spacing() {}
 
@@ -25,6 +26,39 @@ public final class Spacing {
       spans[days[i]] = gap < 1.5 * step ? gap : step;
     }
     return spans;
+  }
+
+  /**
+   * Whether reports come at uneven steps, and each holds what happened since the one before: then
+   * the log of a count rises with the log of its step, with a slope near 1 instead of 0. A feed of
+   * weekdays is not uneven, as its Mondays are a weekly rhythm.
+   */
+  public static boolean growWithTheirGaps(LatestVintage reports) {
+    double[] values = reports.values();
+    int[] days = IntStream.range(0, values.length).filter(reports::has).toArray();
+    if (days.length <= LEAST_UNEVEN_STEPS || days[days.length - 1] - days[0] < 1.5 * days.length) {
+      return false;
+    }
+    int steps = 0;
+    double xx = 0;
+    double xy = 0;
+    double yy = 0;
+    for (int i = 2; i < days.length; i++) {
+      double x = Math.log((double) (days[i] - days[i - 1]) / (days[i - 1] - days[i - 2]));
+      if (x != 0
+          && values[days[i]] > 0
+          && values[days[i - 1]] > 0
+          && reports.spans()[days[i]] == 0) {
+        double y = Math.log(values[days[i]] / values[days[i - 1]]);
+        steps++;
+        xx += x * x;
+        xy += x * y;
+        yy += y * y;
+      }
+    }
+    double slope = xy / xx;
+    double standardError = Math.sqrt(Math.max(0, yy - slope * xy) / (steps - 1) / xx);
+    return steps >= LEAST_UNEVEN_STEPS && slope > 0.6 && slope > 3 * standardError;
   }
 
   /** The gap that prevails around a report, or 1 if none does. */

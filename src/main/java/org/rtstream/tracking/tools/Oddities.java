@@ -3,9 +3,11 @@ package org.rtstream.tracking.tools;
 import java.time.DayOfWeek;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,6 +16,7 @@ import java.util.stream.IntStream;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Track;
+import org.rtstream.signal.Signal;
 import org.rtstream.tracking.History;
 import org.rtstream.tracking.Preparation;
 import org.rtstream.tracking.Settings;
@@ -45,6 +48,7 @@ public final class Oddities {
   private final Counts counts;
   private final List<Finding> findings = new ArrayList<>();
   private final List<String> lines = new ArrayList<>();
+  private final Map<String, String> periods = new LinkedHashMap<>();
 
   private Oddities(SeriesKey series, Counts counts) {
     this.series = series;
@@ -55,7 +59,9 @@ public final class Oddities {
   public static Oddities of(Settings settings, History history) {
     Oddities oddities = new Oddities(history.series(), Preparation.counts(settings, history));
     for (Track track : oddities.counts.tracks()) {
-      if (track.age().equals(Track.ALL_AGES)) {
+      if (!Signal.isCount(track.signal())) {
+        oddities.examineMeasured(track);
+      } else if (track.age().equals(Track.ALL_AGES)) {
         oddities.examine(track);
       }
     }
@@ -65,6 +71,11 @@ public final class Oddities {
   /** A line for each signal with its extent, and below it one for each finding, indented. */
   public List<String> lines() {
     return List.copyOf(lines);
+  }
+
+  /** For each signal, what period one of its values covers. */
+  public Map<String, String> periods() {
+    return Collections.unmodifiableMap(periods);
   }
 
   /** Tallies the findings of a whole feed, one series at a time. */
@@ -105,12 +116,21 @@ public final class Oddities {
     }
   }
 
+  private void examineMeasured(Track track) {
+    int[] days = IntStream.range(0, counts.days()).filter(track::reported).toArray();
+    if (days.length > 0) {
+      lines.add(Extents.ofMeasured(counts, track, days));
+      periods.putIfAbsent(track.signal(), Extents.period(track, days));
+    }
+  }
+
   private void examine(Track track) {
     int[] days = IntStream.range(0, counts.days()).filter(track::reported).toArray();
     if (days.length == 0) {
       return;
     }
-    lines.add(track.signal() + ": " + extent(track, days));
+    lines.add(track.signal() + ": " + Extents.ofCounts(counts, track, days));
+    periods.put(track.signal(), Extents.period(track, days));
     findGaps(track, days);
     if (!Track.isLevel(track.signal())) {
       int[] counted =
@@ -122,37 +142,6 @@ public final class Oddities {
     }
   }
 
-  private String extent(Track track, int[] days) {
-    double[] values = track.values();
-    double sum = 0;
-    int peak = -1;
-    int weekly = 0;
-    for (int day : days) {
-      if (!Double.isNaN(values[day])) {
-        sum += values[day];
-        peak = peak < 0 || values[day] > values[peak] ? day : peak;
-        weekly += track.spans()[day] == 7 ? 1 : 0;
-      }
-    }
-    String text =
-        plural(days.length, 2 * weekly > days.length ? "weekly report" : "report")
-            + " from "
-            + counts.date(days[0])
-            + " to "
-            + counts.date(days[days.length - 1]);
-    if (peak < 0) {
-      return text;
-    }
-    double before = Double.isNaN(values[days[0]]) ? track.totals()[days[0]] : 0;
-    String start = before > 0 ? " after a first total of " + number(before) : "";
-    return text
-        + (Track.isLevel(track.signal()) ? "" : "; sum " + number(sum) + start)
-        + "; highest "
-        + number(values[peak])
-        + " on "
-        + counts.date(peak);
-  }
-
   /** Days between two reports that the later one does not cover, or covers against its habit. */
   private void findGaps(Track track, int[] days) {
     if (days.length < 2) {
@@ -161,12 +150,22 @@ public final class Oddities {
     int[] steps = new int[days.length - 1];
     Arrays.setAll(steps, i -> days[i + 1] - days[i]);
     int usual = Arrays.stream(steps).sorted().toArray()[(steps.length - 1) / 2];
+    // Uneven reports have no habit, so every day between them is a gap.
+    int median = usual;
+    boolean uneven =
+        2 * Arrays.stream(steps).filter(step -> Math.abs(step - median) < 0.2 * median).count()
+            <= steps.length;
+    usual = uneven ? 1 : usual;
+    boolean covered = true;
+    int gaps = 0;
     int missing = 0;
     int longest = 0;
     int longestAt = 0;
     for (int i = 0; i < steps.length; i++) {
       int gap = steps[i] >= 1.5 * usual ? steps[i] - usual : 0;
       missing += gap;
+      gaps += gap > 0 ? 1 : 0;
+      covered &= gap == 0 || track.spans()[days[i + 1]] >= steps[i];
       if (gap > longest) {
         longest = gap;
         longestAt = days[i] + 1;
@@ -176,11 +175,17 @@ public final class Oddities {
       note(
           Kind.GAPS,
           track,
-          plural(missing, "day")
+          Extents.plural(missing, "day")
               + " without a report"
-              + (missing > longest ? "; the longest gap is " + plural(longest, "day") : ",")
+              + (missing > longest ? "; the longest gap is " + Extents.plural(longest, "day") : ",")
               + " from "
-              + counts.date(longestAt));
+              + counts.date(longestAt)
+              + (Track.isLevel(track.signal()) || gaps < Math.max(4, steps.length / 4)
+                  ? ""
+                  : covered
+                      ? "; each count is taken to hold the days since the last (absent-days:"
+                          + " in-next)"
+                      : "; if each count holds the days since the last, set absent-days: in-next"));
     }
   }
 
@@ -300,12 +305,12 @@ public final class Oddities {
         days.stream()
             .sorted(Comparator.comparingDouble(day -> -Math.abs(track.values()[day])))
             .limit(SHOWN)
-            .map(day -> number(track.values()[day]) + " on " + counts.date(day))
+            .map(day -> Extents.number(track.values()[day]) + " on " + counts.date(day))
             .toList();
     note(
         kind,
         track,
-        plural(days.size(), noun)
+        Extents.plural(days.size(), noun)
             + (days.size() > SHOWN ? ", the largest " : ", ")
             + String.join(", ", largest));
   }
@@ -318,15 +323,5 @@ public final class Oddities {
   private static String name(int weekday) {
     String name = DayOfWeek.of(weekday + 1).name();
     return name.charAt(0) + name.substring(1).toLowerCase(Locale.ROOT) + "s";
-  }
-
-  private static String number(double value) {
-    return value == Math.rint(value)
-        ? Long.toString((long) value)
-        : Double.toString(Math.round(100 * value) / 100.0);
-  }
-
-  private static String plural(int count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
   }
 }

@@ -1,5 +1,7 @@
 package org.rtstream.feed.layout.columns;
 
+import java.util.Arrays;
+import java.util.List;
 import org.rtstream.feed.cells.Concept;
 import org.rtstream.feed.cells.DateText;
 import org.rtstream.feed.cells.Heading;
@@ -13,6 +15,8 @@ public final class Field {
   public enum Kind {
     EMPTY,
     NUMBER,
+    /** Numbers with a percent sign. */
+    PERCENT,
     DATE,
     TEXT
   }
@@ -48,6 +52,18 @@ public final class Field {
     return heading.has(any);
   }
 
+  /** The distinct cells of so many rows, in order of appearance. */
+  public List<String> labels(int rows) {
+    return Arrays.stream(Factor.of(List.of(this), rows).firstRows())
+        .mapToObj(column::text)
+        .toList();
+  }
+
+  /** Whether the header has a word of this list of {@code vocabulary.txt}. */
+  public boolean mentions(String list) {
+    return Vocabulary.mentions(header, list);
+  }
+
   @Override
   public String toString() {
     return header;
@@ -57,6 +73,7 @@ public final class Field {
     int numbers = 0;
     int dates = 0;
     int texts = 0;
+    int percents = 0;
     int lastMissing = Column.NULL;
     for (int from = 0; from < rows && numbers + dates + texts < 2 * SAMPLE; from += step) {
       // A fixed stride could fall in step with the regions and see only one of them.
@@ -74,6 +91,10 @@ public final class Field {
           lastMissing = code;
         } else {
           texts++;
+          percents +=
+              text.endsWith("%") && NumberText.isNumber(NumberText.withoutPercentSign(text))
+                  ? 1
+                  : 0;
         }
       }
     }
@@ -83,6 +104,6 @@ public final class Field {
     if (dates >= Math.max(numbers, (texts + 1) / 2)) {
       return Kind.DATE;
     }
-    return numbers >= texts ? Kind.NUMBER : Kind.TEXT;
+    return numbers >= texts ? Kind.NUMBER : 2 * percents > texts ? Kind.PERCENT : Kind.TEXT;
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.FeedOptions;
 import org.rtstream.feed.cells.Vocabulary;
@@ -12,9 +13,16 @@ import org.rtstream.settings.InputException;
 
 /** A table's columns, and the user's mapping of them. */
 public final class Fields {
+  /** The keys that only wastewater has. */
+  public static final List<String> SAMPLE_KEYS = List.of("site", "lab", "target", "below_lod");
+
   /** What {@code --column} can name, beside the signals. */
   public static final List<String> KEYS =
-      List.of("date", "region", "disease", "age", "days", "reported_on", "signal", "split");
+      Stream.concat(
+              Stream.of(
+                  "date", "region", "disease", "age", "days", "reported_on", "signal", "split"),
+              SAMPLE_KEYS.stream())
+          .toList();
 
   public final Table table;
   public final FeedOptions options;
@@ -35,8 +43,12 @@ public final class Fields {
       List<Field> found = find(entry.getValue());
       if (KEYS.contains(name) && (!found.isEmpty() || entry.getValue().isEmpty())) {
         mapped.put(name, found);
-      } else if (KEYS.contains(name) && find(name).isEmpty()) {
-        throw absent(name, entry.getValue());
+      } else if (KEYS.contains(name)) {
+        boolean optional = options.isOneOfSeveral() && SAMPLE_KEYS.contains(name);
+        if (!optional && find(name).isEmpty()) {
+          throw absent(name, entry.getValue());
+        }
+        notes.idleFlags.add(ReadNotes.flag(name, entry.getValue()));
       }
       for (Field field : found) {
         field.used = true;

@@ -63,6 +63,9 @@ public record HeaderMeaning(String signal, Form form, int cost) {
 
   /** The name in {@code --column} or {@code --signal}, where {@code cases_new} insists. */
   public static HeaderMeaning ofOption(String name, FeedOptions options) {
+    if (!Signal.isCount(name)) {
+      return new HeaderMeaning(name, Form.FIXED, 0);
+    }
     boolean insists = name.endsWith(NEW_SUFFIX);
     HeaderMeaning meaning =
         ofName(insists ? name.substring(0, name.length() - NEW_SUFFIX.length()) : name, options);
@@ -148,6 +151,10 @@ public record HeaderMeaning(String signal, Form form, int cost) {
 
   public static boolean namesSignal(Heading heading) {
     return of(heading) != null;
+  }
+
+  public boolean isCount() {
+    return Signal.isCount(signal);
   }
 
   public boolean isPlain() {

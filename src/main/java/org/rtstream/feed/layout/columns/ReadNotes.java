@@ -2,6 +2,7 @@ package org.rtstream.feed.layout.columns;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,12 @@ public final class ReadNotes {
 
   public final List<String> how = new ArrayList<>();
   public final Set<String> warnings = new LinkedHashSet<>();
+  public final List<String> advice = new ArrayList<>();
+  public final Set<String> idleFlags = new LinkedHashSet<>();
+
+  /** The options that decided something, or would have if they had been given. */
+  public final Set<String> consulted = new HashSet<>();
+
   private final TreeMap<Long, String> rejected = new TreeMap<>();
   private long rejections;
 
@@ -62,13 +69,14 @@ public final class ReadNotes {
 
   /** The flag that maps a column, ready to paste into a shell. */
   public static String flag(String name, Object header) {
-    String mapping = name + "=" + header;
-    boolean plain = true;
-    for (int i = 0; i < mapping.length(); i++) {
-      char c = mapping.charAt(i);
-      plain &= Character.isLetterOrDigit(c) || "=_-+./:".indexOf(c) >= 0;
-    }
-    return "--column " + (plain ? mapping : "'" + mapping.replace("'", "'\\''") + "'");
+    return "--column " + shellWord(name + "=" + header);
+  }
+
+  /** A text in single quotes, if a shell would otherwise change it. */
+  public static String shellWord(String text) {
+    boolean plain =
+        text.chars().allMatch(c -> Character.isLetterOrDigit(c) || "=_-+./:".indexOf(c) >= 0);
+    return plain ? text : "'" + text.replace("'", "'\\''") + "'";
   }
 
   public static String count(long number, String noun) {

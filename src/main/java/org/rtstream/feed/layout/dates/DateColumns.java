@@ -2,6 +2,7 @@ package org.rtstream.feed.layout.dates;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.cells.Concept;
@@ -67,6 +68,15 @@ final class DateColumns {
         others.add(field);
       }
     }
+    for (Field field : others.isEmpty() ? fields.free(Field.Kind.NUMBER) : List.<Field>of()) {
+      if (others.isEmpty()
+          && !HeaderMeaning.namesSignal(field.heading)
+          && !field.has(Concept.CODE)
+          && fields.options.date("day-one") == null
+          && field.labels(fields.table.rows()).stream().allMatch(DateParser::isPackedWeek)) {
+        others.add(field);
+      }
+    }
     if (!others.isEmpty()
         && first(fields, Concept.MONTH) != null
         && first(fields, Concept.YEAR) == null) {
@@ -92,10 +102,30 @@ final class DateColumns {
     if (year != null && month != null && day != null && day.column.text(0).length() <= 4) {
       return List.of(year, month, day);
     }
+    year = year == null && week != null ? yearsByValue(fields) : year;
     if (year != null && week != null && week.column.text(0).length() <= 4) {
       return List.of(year, week);
     }
     return List.of();
+  }
+
+  /** A column under any header that holds a few years running, and nothing else. */
+  private static @Nullable Field yearsByValue(Fields fields) {
+    int rows = fields.table.rows();
+    for (Field field : fields.free(Field.Kind.NUMBER)) {
+      DoubleSummaryStatistics years =
+          field.labels(rows).stream()
+              .mapToDouble(text -> NumberText.parse(text, '.'))
+              .summaryStatistics();
+      if (field.heading.known() == 0
+          && years.getMin() >= 1900
+          && years.getMax() <= fields.options.today().getYear()
+          && years.getMax() - years.getMin() < years.getCount()
+          && 2 * years.getCount() <= rows) {
+        return field;
+      }
+    }
+    return null;
   }
 
   private static @Nullable Field first(Fields fields, Concept part) {

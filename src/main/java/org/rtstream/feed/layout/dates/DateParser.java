@@ -62,8 +62,30 @@ public final class DateParser {
           DateText.parse(
               packedWeek ? text.substring(0, 4) + "-" + text.substring(4) : text, weekHeading);
     }
+    if (!weekHeading
+        && 2 * texts.stream().filter(DateParser::isPackedWeek).count() > texts.size()) {
+      throw new InputException(packedWeeks(texts));
+    }
     readSpelled();
     readNumbers();
+  }
+
+  /** Whether a text could be a year and a week, as in 202409. */
+  static boolean isPackedWeek(String text) {
+    double number = text.length() == 6 ? NumberText.parse(text, '.') : 0;
+    return number > 190_000 && number < 210_000 && number % 100 >= 1 && number % 100 <= 53;
+  }
+
+  private static String packedWeeks(List<String> texts) {
+    boolean months =
+        texts.stream()
+            .filter(DateParser::isPackedWeek)
+            .allMatch(text -> NumberText.parse(text, '.') % 100 <= 12);
+    return "dates such as "
+        + ReadNotes.quote(texts.get(0))
+        + (months ? " may be months, which cannot give R. If they are weeks," : " are weeks;")
+        + " add --weeks mmwr for weeks that end on Saturday, or --weeks iso for weeks that end on"
+        + " Sunday";
   }
 
   /** Whether the texts name weeks. */
@@ -91,6 +113,7 @@ public final class DateParser {
   }
 
   private String order() {
+    notes.consulted.add("date-order");
     if (!options.text("date-order").isEmpty()) {
       return options.text("date-order");
     }
@@ -181,6 +204,7 @@ public final class DateParser {
   }
 
   private WeekFields weekRule() {
+    notes.consulted.add("weeks");
     WeekFields mmwr = WeekFields.of(DayOfWeek.SUNDAY, 4);
     int lead = 0;
     boolean isoLabels = false;
@@ -259,6 +283,7 @@ public final class DateParser {
   }
 
   private void readDayNumbers(double[] numbers) {
+    notes.consulted.add("day-one");
     LocalDate stated = options.date("day-one");
     LocalDate one = stated == null ? DAY_ONE : stated;
     weekly = heading.has(Concept.WEEK);

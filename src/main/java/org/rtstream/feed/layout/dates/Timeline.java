@@ -3,10 +3,14 @@ package org.rtstream.feed.layout.dates;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.rtstream.feed.Limits;
 import org.rtstream.feed.cells.Concept;
 import org.rtstream.feed.cells.DateText;
@@ -16,6 +20,7 @@ import org.rtstream.feed.cells.Vocabulary;
 import org.rtstream.feed.layout.columns.Factor;
 import org.rtstream.feed.layout.columns.Field;
 import org.rtstream.feed.layout.columns.Fields;
+import org.rtstream.feed.layout.columns.HeaderMeaning;
 import org.rtstream.feed.layout.columns.ReadNotes;
 import org.rtstream.feed.table.Column;
 import org.rtstream.feed.table.Table;
@@ -27,6 +32,7 @@ public final class Timeline {
   private static final int FAR = 300;
 
   private static final int LONG_NOTE = 40;
+  private static final int LEAST_DAYS_COUNTED = 14;
 
   /** The columns whose headers are dates. */
   public final Map<Field, Integer> across = new LinkedHashMap<>();
@@ -42,6 +48,11 @@ public final class Timeline {
   /** The days that each count covers; 0 where not stated. */
   public int span;
 
+  /** A row that was dropped for its date, with its cells as they were. */
+  private record Undated(int line, String reason, List<String> cells) {}
+
+  private final List<Undated> undated = new ArrayList<>();
+  private boolean monthly;
   private final Fields fields;
   private final Table table;
   private final Heading context;
@@ -64,6 +75,65 @@ public final class Timeline {
       }
     }
     days = columns.isEmpty() ? undatedRows() : datedRows();
+    for (Field field : columns.isEmpty() ? List.<Field>of() : fields.free(Field.Kind.NUMBER)) {
+      if (repeatsDate(field)) {
+        field.used = true;
+        fields.notes.how.add(ReadNotes.quote(field.header) + " repeats the date");
+      }
+    }
+  }
+
+  /** Refuses dates that are months apart. A line list's may be so by chance. */
+  public void refuseMonths() {
+    if (monthly) {
+      throw new InputException(
+          "it is dated by months or longer periods; R needs daily or weekly counts");
+    }
+  }
+
+  /**
+   * Lists the rows without a good date as bad, unless their cells show that they are not wanted.
+   */
+  public void rejectUndated(Predicate<Function<Field, String>> wanted) {
+    for (Undated row : undated) {
+      if (wanted.test(field -> row.cells().get(indexOf(field)))) {
+        fields.notes.reject(row.line(), row.reason());
+      }
+    }
+  }
+
+  private int indexOf(Field field) {
+    return IntStream.range(0, table.width())
+        .filter(i -> table.column(i).equals(field.column))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** Whether a column is the date as 20240301, or goes up by one a day as serials do. */
+  private boolean repeatsDate(Field field) {
+    boolean meant =
+        field.has(
+                Concept.COUNT,
+                Concept.TOTAL,
+                Concept.VINTAGE,
+                Concept.REPORT,
+                Concept.DELAY,
+                Concept.CODE)
+            || HeaderMeaning.namesSignal(field.heading);
+    if (meant || days.length < 2) {
+      return false;
+    }
+    boolean packed = true;
+    boolean counter = Math.abs(days[days.length - 1] - days[0]) >= LEAST_DAYS_COUNTED;
+    double offset = NumberText.parse(field.column.text(0), '.') - days[0];
+    for (int row = 0; row < days.length && (packed || counter); row++) {
+      double value = NumberText.parse(field.column.text(row), '.');
+      LocalDate date = LocalDate.ofEpochDay(days[row]);
+      packed &=
+          value == date.getYear() * 10_000 + date.getMonthValue() * 100 + date.getDayOfMonth();
+      counter &= value - days[row] == offset;
+    }
+    return packed || counter;
   }
 
   private void readHeaders() {
@@ -87,6 +157,7 @@ public final class Timeline {
     fields.notes.how.add("a column for each date");
     DateParser calendars = new DateParser(texts, Heading.of(""), context, fields);
     span = calendars.weekly() ? 7 : 0;
+    monthly = RowPeriods.areMonthsOrLonger(calendars.days);
     Map<Integer, String> faults = faults(calendars.days);
     for (int i = 0; i < dated.size(); i++) {
       dated.get(i).used = true;
@@ -119,6 +190,7 @@ public final class Timeline {
     }
     if (rowsAreDated) {
       fields.notes.how.add("a row for each day from " + one);
+      fields.notes.consulted.add("day-one");
     }
     return keep(all, kept);
   }
@@ -137,7 +209,20 @@ public final class Timeline {
     Heading heading =
         Heading.of(columns.get(columns.size() - 1).header + (columns.size() == 2 ? " week" : ""));
     DateParser calendars = new DateParser(texts, heading, context, fields);
-    span = calendars.weekly() || heading.has(Concept.WEEK) ? 7 : 0;
+    boolean starts =
+        heading.has(Concept.START)
+            && !heading.has(Concept.END, Concept.ONSET)
+            && RowPeriods.areWeekly(calendars.days);
+    span = calendars.weekly() || heading.has(Concept.WEEK) || starts ? 7 : 0;
+    BitSet longRows = RowPeriods.longRows(fields, columns.get(0));
+    if (!longRows.isEmpty()) {
+      fields.notes.warnings.add(
+          ReadNotes.count(longRows.cardinality(), "row")
+              + " of a month or more set aside, as the others are of days or weeks; the first is on"
+              + " line "
+              + table.line(longRows.nextSetBit(0)));
+    }
+    monthly = longRows.isEmpty() && RowPeriods.areMonthsOrLonger(calendars.days);
     int shift = 0;
     if (!calendars.weekly() && span == 7 && !heading.has(Concept.START, Concept.END)) {
       span = 0; // Whether such a date starts or ends its week is a setting.
@@ -163,19 +248,19 @@ public final class Timeline {
       int day = calendars.days[id];
       all[row] = day + shift;
       kept[row] = faultOf[id] == null || (day != DateParser.NO_DAY && isWithdrawal(row));
-      if (kept[row]) {
+      if (kept[row] || longRows.get(row)) {
+        kept[row] &= !longRows.get(row);
         continue;
       }
       String text = texts.get(id);
-      boolean undated =
-          day == DateParser.NO_DAY && table.keys().isEmpty() && !DateText.isDate(text);
-      belowTotal |= undated && row >= end && isTotal(row, text, end);
-      if (undated && (belowTotal || Vocabulary.isTotal(text) || isNote(row, end))) {
+      boolean noDate = day == DateParser.NO_DAY && table.keys().isEmpty() && !DateText.isDate(text);
+      belowTotal |= noDate && row >= end && isTotal(row, text, end);
+      if (noDate && (belowTotal || Vocabulary.isTotal(text) || isNote(row, end))) {
         skipped++;
       } else if (day == DateParser.NO_DAY
           || (isWanted(day) && (numeric.isEmpty() || hasNumber(row)))) {
-        fields.notes.reject(
-            table.line(row),
+        reject(
+            row,
             Vocabulary.isMissing(text)
                 ? "it has no date"
                 : ReadNotes.quote(text) + " " + faultOf[id]);
@@ -185,6 +270,15 @@ public final class Timeline {
       fields.notes.how.add(ReadNotes.count(skipped, "row") + " of notes or totals passed over");
     }
     return keep(all, kept);
+  }
+
+  private void reject(int row, String reason) {
+    if (fields.options.regions().isEmpty()) {
+      fields.notes.reject(table.line(row), reason);
+    } else {
+      table.budget().spend(100 + 8L * table.width());
+      undated.add(new Undated(table.line(row), reason, table.cells(row)));
+    }
   }
 
   private String text(int row) {

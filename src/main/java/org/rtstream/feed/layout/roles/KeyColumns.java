@@ -4,8 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.cells.Concept;
+import org.rtstream.feed.cells.Vocabulary;
 import org.rtstream.feed.layout.columns.Factor;
 import org.rtstream.feed.layout.columns.Field;
 import org.rtstream.feed.layout.columns.Fields;
@@ -24,7 +27,7 @@ public final class KeyColumns {
   /** Columns over which rows are summed. */
   public final List<Field> splits = new ArrayList<>();
 
-  public final @Nullable Field disease;
+  public @Nullable Field disease;
   public final @Nullable Field age;
   public final @Nullable Field span;
 
@@ -37,6 +40,7 @@ public final class KeyColumns {
   public final boolean isLineList;
 
   private final Fields fields;
+  private final @Nullable SampleColumns samples;
   private final int[] days;
   private final List<Field> known = new ArrayList<>();
 
@@ -48,10 +52,24 @@ public final class KeyColumns {
     if (measures.labels != null) {
       known.add(measures.labels);
     }
+    samples = measures.samples;
+    known.addAll(samples == null ? List.of() : samples.keys());
     disease = key("disease", Concept.DISEASE, true);
-    age = lineList && !fields.isMapped("age") ? null : key("age", Concept.AGE, true);
+    if (disease == null && samples != null && !fields.isMapped("disease")) {
+      disease = take("disease", samples.pathogens());
+    }
+    age =
+        (lineList || samples != null) && !fields.isMapped("age")
+            ? null
+            : key("age", Concept.AGE, true);
     span = take("days", fields.named("days"));
     reported = key("reported_on", Concept.VINTAGE, false);
+    if (reported == null
+        && !fields.isMapped("reported_on")
+        && !fields.find("observation").isEmpty()) {
+      // The target data of the hubverse.
+      reported = take("reported_on", fields.named("as_of"));
+    }
     splits.addAll(fields.isMapped("split") ? fields.named("split") : List.of());
     for (Field field : lineList ? List.<Field>of() : fields.free()) {
       if (field.has(Concept.SPLIT)
@@ -94,7 +112,8 @@ public final class KeyColumns {
         boolean counts =
             field.kind == Field.Kind.NUMBER
                 && (field.heading.unknown() > 1
-                    || field.has(Concept.DERIVED, Concept.OTHER)
+                    || field.has(Concept.DERIVED, Concept.OTHER, Concept.COUNT, Concept.NEW)
+                    || (field.heading.unknown() > 0 && Factor.repeats(days, known) == 0)
                     || HeaderMeaning.namesSignal(field.heading));
         if (field.has(concept)
             && !counts
@@ -166,6 +185,8 @@ public final class KeyColumns {
               + (field.isNamed("region") ? 4 : 0)
               + (latin ? 2 : 0)
               + (field.has(Concept.NAME) ? 1 : 0);
+      // "geography_type" says what kind of place it is, and names one only for want of better.
+      score = field.mentions("level") ? 0 : score;
       if (score > bestScore
           && (!oneRegion || (strong && (names.size() == 1 || field.heading.unknown() == 0)))) {
         best = field;
@@ -266,6 +287,7 @@ public final class KeyColumns {
     int repeats = others.isEmpty() ? 0 : Factor.repeats(days, known);
     others.sort(
         Comparator.comparing(field -> field.kind == Field.Kind.NUMBER || field.has(Concept.CODE)));
+    List<Field> unexplained = new ArrayList<>();
     for (Field field : others) {
       int left = repeats == 0 ? 0 : Factor.repeats(days, with(field));
       boolean place = places.contains(field);
@@ -282,24 +304,74 @@ public final class KeyColumns {
         known.add(field);
       } else if (place) {
         addRegion(field);
+      } else if (disease == null
+          && !fields.isMapped("disease")
+          && DiseaseHeaders.namesPathogens(field, days.length)) {
+        disease = take("disease", List.of(field));
+      } else if (samples != null) {
+        if (samples.takeAsSite(field, days, known)) {
+          known.add(field);
+        }
       } else if (regions.isEmpty()
+          && unexplained.isEmpty()
           && !fields.isMapped("region")
-          && !field.has(Concept.SIGNAL, Concept.KIND)) {
+          && !field.has(Concept.SIGNAL, Concept.KIND, Concept.DISEASE)) {
         addRegion(field);
         fields.notes.warnings.add(
             ReadNotes.quote(field.header)
                 + " is taken to name regions; to sum over it, add "
                 + ReadNotes.flag("split", field));
       } else {
-        throw new InputException(
-            "rows of one date differ in "
-                + ReadNotes.quote(field.header)
-                + "; to sum them add "
-                + ReadNotes.flag("split", field)
-                + ", or to keep them apart "
-                + ReadNotes.flag(disease == null ? "disease" : "region", field));
+        unexplained.add(field);
+        known.add(field);
       }
     }
+    if (!unexplained.isEmpty() && !haveTotals(unexplained)) {
+      Field first = unexplained.get(0);
+      throw new InputException(
+          "rows of one date differ in "
+              + ReadNotes.list(unexplained)
+              + "; to sum them add "
+              + ReadNotes.flag("split", joined(unexplained))
+              + (unexplained.size() > 1 || (disease != null && !regions.isEmpty())
+                  ? ""
+                  : ", or to keep them apart "
+                      + ReadNotes.flag(disease == null ? "disease" : "region", first)));
+    }
+    splits.addAll(unexplained);
+  }
+
+  /** Whether a cell stands for all the parts: by its word, or by repeating the disease. */
+  public boolean isTotal(Field split, int row) {
+    String label = split.column.text(row);
+    return Vocabulary.isTotal(label)
+        || (disease != null
+            && !label.isEmpty()
+            && label.equalsIgnoreCase(disease.column.text(row)));
+  }
+
+  /** Whether nearly every day of every series has a row that is the total over these columns. */
+  private boolean haveTotals(List<Field> columns) {
+    List<Field> rest = new ArrayList<>(known);
+    rest.removeAll(columns);
+    long totals =
+        IntStream.range(0, days.length)
+            .filter(row -> columns.stream().allMatch(column -> isTotal(column, row)))
+            .count();
+    return totals >= 0.9 * (days.length - Factor.repeats(days, rest));
+  }
+
+  /** The flag that sums the regions into one; empty if they are no columns' cells. */
+  public String flagToSumRegions() {
+    List<Field> all = new ArrayList<>(regions);
+    places(false).stream().filter(field -> field.labels(days.length).size() > 1).forEach(all::add);
+    return regions.isEmpty() || isLineList || fields.isMapped("region")
+        ? ""
+        : ReadNotes.flag("split", joined(all));
+  }
+
+  private static String joined(List<Field> columns) {
+    return columns.stream().map(field -> field.header).collect(Collectors.joining("+"));
   }
 
   /** The column of countries, if the regions are blank too often for a slip. */

@@ -18,6 +18,7 @@ import org.rtstream.feed.layout.columns.ReadNotes;
 import org.rtstream.feed.layout.dates.DateParser;
 import org.rtstream.feed.layout.dates.Timeline;
 import org.rtstream.settings.InputException;
+import org.rtstream.signal.Companion;
 import org.rtstream.signal.Signal;
 
 /** Decides which cells hold which signal. */
@@ -32,6 +33,12 @@ public final class MeasureChooser {
 
   /** Whether neither the table nor the user does. */
   public boolean guessed;
+
+  /** The columns beside wastewater; null if there is none. */
+  public @Nullable SampleColumns samples;
+
+  /** The column that holds the values of every label; null where there are no labels. */
+  public @Nullable Field values;
 
   private final Fields fields;
   private final ReadNotes notes;
@@ -48,31 +55,92 @@ public final class MeasureChooser {
     for (Measure candidate : candidates) {
       anyPlain |= candidate.meaning().isPlain();
     }
-    if (!anyPlain || fields.isMapped("signal")) {
+    String stated = unnamed.stated();
+    // Beside wastewater, doubtful headers such as "n" or "positive_droplets" describe the samples.
+    boolean sampled =
+        (stated.isEmpty() || !Signal.isCount(stated))
+            && (new IndicatorChooser(fields, Map.of()).hasWastewater()
+                || !fields
+                    .find(fields.options.columns().getOrDefault(Signal.WASTEWATER.label(), ""))
+                    .isEmpty());
+    if (sampled) {
+      candidates.removeIf(candidate -> !candidate.meaning().isPlain());
+    }
+    if ((!anyPlain && !sampled) || fields.isMapped("signal")) {
       readLabels(candidates);
     }
-    readMapping();
+    ColumnMapping mapping = new ColumnMapping(fields, byLabel);
+    chosen.addAll(mapping.measures);
+    settled.addAll(mapping.settled);
     if (chosen.isEmpty() && !candidates.isEmpty() && labels == null && isLineList(candidates)) {
       chosen.add(unnamed.rows());
+      mapping.checkAbsent(chosen);
       return;
     }
-    choose(candidates);
-    if (chosen.isEmpty() && labels != null && byLabel.size() > 1) {
+    for (List<Measure> group : DiseaseHeaders.groups(candidates, mapping.measures)) {
+      choose(group);
+    }
+    IndicatorChooser indicators = new IndicatorChooser(fields, byLabel);
+    boolean valueColumn = !sampled && labels == null && !unnamed.block().isEmpty();
+    if (hasSignal()) {
+      chosen.addAll(indicators.ofMessages());
+    } else if (!valueColumn && (stated.isEmpty() || !Signal.isCount(stated))) {
+      List<Measure> found = indicators.choose(mapping.measures);
+      found.removeIf(one -> !stated.isEmpty() && !one.meaning().signal().equals(stated));
+      chosen.addAll(found);
+    }
+    if (!hasSignal()
+        || (valueColumn
+            && chosen.stream()
+                .noneMatch(one -> one.meaning().isCount() || one.is(Signal.POSITIVES)))) {
+      guess();
+    }
+    indicators.addTests(chosen);
+    mapping.checkAbsent(chosen);
+    chosen.replaceAll(measure -> WideColumns.withRegionsBeside(measure, fields, stated));
+    chosen.forEach(Measure::markUsed);
+    indicators.offer(chosen);
+    DiseaseHeaders.label(chosen);
+    if (chosen.stream().anyMatch(one -> one.is(Signal.WASTEWATER))) {
+      samples = new SampleColumns(fields, chosen);
+    }
+    dropLoneCompanions();
+    warnOfUnreadNumbers();
+  }
+
+  private boolean hasSignal() {
+    return chosen.stream().anyMatch(one -> Companion.of(one.meaning().signal()) == null);
+  }
+
+  private void guess() {
+    if (labels != null && byLabel.size() > 1) {
       throw new InputException(
           "none of "
               + ReadNotes.list(byLabel.keySet())
-              + " is known as a signal; name one, as with "
-              + ReadNotes.flag("cases", byLabel.keySet().iterator().next()));
+              + " is known as a signal; name the one that counts with --column cases=LABEL");
     }
-    if (chosen.isEmpty()) {
-      named = false;
-      guessed = !unnamed.isStated();
-      chosen.addAll(unnamed.measures());
+    if (!chosen.isEmpty() && !hasSignal() && fields.options.isOneOfSeveral()) {
+      return;
     }
-    for (Measure measure : chosen) {
-      markUsed(measure);
+    named = false;
+    guessed = unnamed.stated().isEmpty();
+    notes.consulted.add("signal");
+    chosen.addAll(unnamed.measures());
+  }
+
+  /**
+   * Flow, limits and tests say nothing without their signal. Tests may meet theirs in another file.
+   */
+  private void dropLoneCompanions() {
+    for (Measure measure : List.copyOf(chosen)) {
+      Companion companion = Companion.of(measure.meaning().signal());
+      if (companion != null
+          && chosen.stream().noneMatch(one -> one.is(companion.signal()))
+          && !(companion == Companion.TESTS && fields.options.isOneOfSeveral())) {
+        chosen.remove(measure);
+        notes.idleFlags.add(ReadNotes.flag(companion.label(), measure));
+      }
     }
-    warnOfUnreadNumbers();
   }
 
   private boolean isLineList(List<Measure> candidates) {
@@ -153,6 +221,7 @@ public final class MeasureChooser {
       return;
     }
     labels = fields.use(column, "signal");
+    values = block.size() == 1 ? block.get(0).field() : null;
     candidates.clear();
     for (int row : Factor.of(List.of(column), fields.table.rows()).firstRows()) {
       int code = column.column.code(row);
@@ -166,11 +235,13 @@ public final class MeasureChooser {
     String label = byLabel.isEmpty() ? "" : byLabel.keySet().iterator().next();
     if (byLabel.size() == 1
         && Heading.of(label).has(Concept.DERIVED)
+        && !IndicatorChooser.knows(label)
+        && Signal.isCount(unnamed.stated())
         && fields.options.columns().isEmpty()) {
       throw new InputException(
           ReadNotes.quote(label)
-              + " is a rate or a mean, not a count; to read it all the same, add "
-              + ReadNotes.flag("cases", label));
+              + " is a rate or a mean, not a count; "
+              + ValueColumnGuesser.OTHER_SIGNALS);
     }
   }
 
@@ -192,10 +263,13 @@ public final class MeasureChooser {
               ? 0.5
               : 0;
       for (int i = 0; i < Math.min(rows.length, 100); i++) {
+        String label = field.column.text(rows[i]);
+        // Of two columns that fit, that of counts wins.
         score +=
-            HeaderMeaning.namesSignal(Heading.of(field.column.text(rows[i])))
-                ? 1.0 / Math.min(rows.length, 100)
-                : 0;
+            (HeaderMeaning.namesSignal(Heading.of(label))
+                    ? 1.0
+                    : IndicatorChooser.knows(label) ? 0.9 : 0)
+                / Math.min(rows.length, 100);
       }
       if (score > bestScore && score > 0.3) {
         best = field;
@@ -203,65 +277,6 @@ public final class MeasureChooser {
       }
     }
     return best;
-  }
-
-  private void readMapping() {
-    List<Map.Entry<String, String>> absent = new ArrayList<>();
-    for (Map.Entry<String, String> entry : fields.options.columns().entrySet()) {
-      if (Fields.KEYS.contains(entry.getKey())) {
-        continue;
-      }
-      HeaderMeaning meaning = HeaderMeaning.ofOption(entry.getKey(), fields.options);
-      String header = entry.getValue();
-      List<Measure.Source> sources =
-          header.isEmpty() || header.equals("*") ? List.of() : sources(header);
-      if (!sources.isEmpty()) {
-        boolean rows = sources.get(0).field() == null;
-        chosen.add(
-            new Measure(
-                header,
-                rows ? new HeaderMeaning(meaning.signal(), HeaderMeaning.Form.FIXED, 0) : meaning,
-                true,
-                sources));
-        markUsed(chosen.get(chosen.size() - 1));
-      } else if (!header.isEmpty()
-          && !header.equals("*")
-          && fields.find(entry.getKey()).isEmpty()) {
-        absent.add(entry);
-      }
-      if (!sources.isEmpty() || header.isEmpty()) {
-        settled.add(meaning.signal());
-      }
-    }
-    for (Map.Entry<String, String> entry : absent) {
-      if (chosen.isEmpty()) {
-        throw fields.absent(entry.getKey(), entry.getValue());
-      }
-      notes.warnings.add(
-          "it has no column "
-              + ReadNotes.quote(entry.getValue())
-              + " to read "
-              + entry.getKey()
-              + " from");
-    }
-  }
-
-  private List<Measure.Source> sources(String header) {
-    List<Measure.Source> sources = new ArrayList<>();
-    for (Field field : fields.find(header)) {
-      sources.add(Measure.Source.of(field));
-    }
-    if (sources.isEmpty()) {
-      List<String> wanted =
-          byLabel.containsKey(header) ? List.of(header) : List.of(header.split("\\+", -1));
-      if (byLabel.keySet().containsAll(wanted)) {
-        wanted.forEach(label -> sources.addAll(byLabel.getOrDefault(label, List.of())));
-      }
-    }
-    if (sources.isEmpty() && header.contains("*")) {
-      return WideColumns.matching(fields, header);
-    }
-    return sources.isEmpty() && header.equals("rows") ? List.of(Measure.Source.of(null)) : sources;
   }
 
   private void choose(List<Measure> candidates) {
@@ -289,7 +304,8 @@ public final class MeasureChooser {
       rivals.sort(Comparator.comparingInt(measure -> measure.meaning().cost()));
       HeaderMeaning best = rivals.get(0).meaning();
       boolean main =
-          best.signal().equals("cases")
+          (best.signal().equals("cases")
+                  && chosen.stream().allMatch(one -> one.meaning().isCount()))
               || (best.cost() == least && !bySignal.containsKey("cases") && chosen.isEmpty());
       if (best.cost() >= HeaderMeaning.STAND_IN && main) {
         notes.warnings.add(
@@ -423,21 +439,17 @@ public final class MeasureChooser {
     }
     boolean hasCases = false;
     for (Measure measure : chosen) {
-      hasCases |= measure.meaning().signal().equals("cases") || measure.mapped();
+      hasCases |=
+          measure.meaning().signal().equals("cases")
+              || measure.mapped()
+              || !measure.meaning().isCount()
+              || !measure.disease().isEmpty();
     }
     if (!hasCases && !unread.isEmpty()) {
       notes.warnings.add(
           "no cases were found, and "
               + ReadNotes.list(unread)
               + " went unread; --column cases=HEADER reads one");
-    }
-  }
-
-  private static void markUsed(Measure measure) {
-    for (Measure.Source source : measure.sources()) {
-      if (source.field() != null) {
-        source.field().used = true;
-      }
     }
   }
 }

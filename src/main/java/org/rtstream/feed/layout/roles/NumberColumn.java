@@ -13,6 +13,7 @@ import org.rtstream.feed.layout.columns.Fields;
 import org.rtstream.feed.layout.columns.ReadNotes;
 import org.rtstream.feed.table.Column;
 import org.rtstream.settings.InputException;
+import org.rtstream.signal.Signal;
 
 /** The numbers of one column, once its decimal mark is settled. */
 public final class NumberColumn {
@@ -26,19 +27,28 @@ public final class NumberColumn {
   }
 
   private final Column column;
+  private final String signal;
   private final Cell[] cells;
   private final double[] values;
 
-  private NumberColumn(Column column, char decimalMark) {
+  private NumberColumn(Column column, char decimalMark, String signal) {
     this.column = column;
+    this.signal = signal;
     List<String> texts = column.texts();
     cells = new Cell[texts.size()];
     values = new double[texts.size()];
     for (int code = 0; code < cells.length; code++) {
-      String text = texts.get(code);
+      String text =
+          Signal.is(signal, Signal.Kind.PERCENTAGE)
+              ? NumberText.withoutPercentSign(texts.get(code))
+              : texts.get(code);
       values[code] = NumberText.parse(text, decimalMark);
       if (!Double.isNaN(values[code])) {
-        cells[code] = Math.abs(values[code]) <= Limits.MAX_COUNT ? Cell.VALUE : Cell.BAD;
+        cells[code] = Limits.valueFault(signal, values[code]) == null ? Cell.VALUE : Cell.BAD;
+      } else if (signal.equals(Signal.WASTEWATER.label())
+          && (text.startsWith("<") || Vocabulary.isNonDetect(text))) {
+        cells[code] = Cell.CENSORED;
+        values[code] = NumberText.parse(text.substring(1).strip(), decimalMark);
       } else if (NumberText.censoredBelow(text) > 0) {
         cells[code] = Cell.CENSORED;
         values[code] = NumberText.censoredBelow(text);
@@ -51,10 +61,22 @@ public final class NumberColumn {
 
   public Cell cell(int row) {
     int code = column.code(row);
-    return code < 0 ? Cell.VALUE : cells[code];
+    return code >= 0
+        ? cells[code]
+        : ~code <= 100 || !Signal.is(signal, Signal.Kind.PERCENTAGE) ? Cell.VALUE : Cell.BAD;
   }
 
-  /** The value, or the bound of a censored one. */
+  /** Why a bad cell is so. */
+  public String fault(int row, Field field) {
+    String cell = ReadNotes.quote(column.text(row)) + " under " + ReadNotes.quote(field.header);
+    if (Signal.isCount(signal)) {
+      return cell + " is not a count";
+    }
+    String rule = Limits.valueFault(signal, value(row));
+    return signal + " is " + cell + "; it must be " + (rule == null ? "a number" : rule);
+  }
+
+  /** The value, or the bound of a censored one; NaN for a non-detect that names none. */
   public double value(int row) {
     int code = column.code(row);
     return code < 0 ? ~code : values[code];
@@ -70,12 +92,20 @@ public final class NumberColumn {
     }
     char mark = decimalMark(columns, fields);
     for (Field field : columns) {
-      into.put(field, new NumberColumn(field.column, mark));
+      into.put(field, new NumberColumn(field.column, mark, measure.meaning().signal()));
     }
+  }
+
+  /** Reads one column as a field such as {@code flow}. */
+  public static NumberColumn of(Field field, String name, Fields fields) {
+    return new NumberColumn(field.column, decimalMark(List.of(field), fields), name);
   }
 
   private static char decimalMark(Collection<Field> columns, Fields fields) {
     Evidence own = new Evidence(columns);
+    if (!own.open.isEmpty() || own.lead != 0) {
+      fields.notes.consulted.add("decimal");
+    }
     if (own.open.isEmpty() || own.lead != 0) {
       // The stated mark yields only to a column that cannot be read with it.
       return own.lead < 0 || (own.lead == 0 && fields.options.text("decimal").equals("comma"))
@@ -132,7 +162,8 @@ public final class NumberColumn {
 
     Evidence(Collection<Field> columns) {
       for (Field field : columns) {
-        for (String text : field.column.texts()) {
+        for (String cell : field.column.texts()) {
+          String text = NumberText.withoutPercentSign(cell);
           if (text.indexOf('.') >= 0 || text.indexOf(',') >= 0) {
             boolean point = !Double.isNaN(NumberText.parse(text, '.'));
             boolean comma = !Double.isNaN(NumberText.parse(text, ','));

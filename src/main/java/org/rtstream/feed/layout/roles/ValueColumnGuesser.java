@@ -2,9 +2,12 @@ package org.rtstream.feed.layout.roles;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.cells.Concept;
 import org.rtstream.feed.cells.Heading;
@@ -24,6 +27,13 @@ import org.rtstream.signal.Signal;
 public final class ValueColumnGuesser {
   /** The name of a measure that is spread over the columns. */
   public static final String CELLS = "the cells";
+
+  /**
+   * Ends a refusal of values that are no counts. It offers no flag, as none is known to be right.
+   */
+  public static final String OTHER_SIGNALS =
+      "the signals that are no counts are ed_visits_percent, ili_percent, ili_rate and wastewater,"
+          + " and positivity is read from positives and tests (see docs/feeds.md)";
 
   private static final int SURELY_PLACES = 3;
 
@@ -49,6 +59,14 @@ public final class ValueColumnGuesser {
     }
     sources.addAll(WideColumns.lags(fields, timeline.span));
     List<Field> values = values();
+    if (values.isEmpty() && !Signal.isCount(stated())) {
+      // The user has said that the values are no counts, so a header such as "rate" is no
+      // objection.
+      values =
+          fields.free().stream()
+              .filter(field -> field.kind == Field.Kind.NUMBER || field.kind == Field.Kind.PERCENT)
+              .toList();
+    }
     if (sources.isEmpty() && values.size() == 1) {
       sources.add(Measure.Source.of(values.get(0)));
     }
@@ -60,6 +78,19 @@ public final class ValueColumnGuesser {
     Field only = block.size() == 1 ? block.get(0).field() : null;
     if (!block.isEmpty()) {
       return List.of(measure(only == null ? CELLS : only.header, block));
+    }
+    List<Field> pathogens =
+        fields.free(Field.Kind.NUMBER).stream()
+            .filter(
+                field -> field.heading.pathogen() != null && WideColumns.couldBePlace(field.header))
+            .toList();
+    if (pathogens.size() > 1 && 2 * pathogens.size() > fields.free(Field.Kind.NUMBER).size()) {
+      return List.of(
+          measure(
+              CELLS,
+              pathogens.stream()
+                  .map(field -> Measure.Source.of(field).qualified(field.header))
+                  .toList()));
     }
     List<Field> values = values();
     if (values.size() == 2
@@ -92,6 +123,7 @@ public final class ValueColumnGuesser {
     if (strange.size() > 1
         && 10 * strange.size() >= 7 * numeric.size()
         && (vouched || strange.size() >= (proper ? 1 : 3) * SURELY_PLACES)
+        && (proper || !stated().isEmpty() || !hasRegionsInRows())
         && !isLineList(List.of())) {
       List<Measure.Source> sources =
           strange.stream().map(field -> Measure.Source.of(field).qualified(field.header)).toList();
@@ -107,12 +139,37 @@ public final class ValueColumnGuesser {
                 + "; if each row is one case, add --column cases=rows"
             : "no header is known as one of counts; the numbers are in "
                 + ReadNotes.list(numeric)
-                + ". Name the counts with --column cases=HEADER"
+                + ". Name the counts with --column "
+                + likelySignal(numeric)
+                + "=HEADER"
                 + (strange.size() > 1 ? ", or add --signal cases if each column is a region" : ""));
+  }
+
+  /** Where the rows have regions, strange headers are more likely measures than further regions. */
+  private boolean hasRegionsInRows() {
+    return fields.free(Field.Kind.TEXT).stream()
+        .anyMatch(
+            field ->
+                field.has(Concept.COUNTRY, Concept.REGION, Concept.DISTRICT)
+                    && field.labels(fields.table.rows()).size() > 1);
+  }
+
+  private static String likelySignal(List<Field> numeric) {
+    Set<String> signals = new HashSet<>();
+    for (Field field : numeric) {
+      HeaderMeaning meaning = HeaderMeaning.of(field.heading);
+      if (meaning != null) {
+        signals.add(meaning.signal());
+      }
+    }
+    return signals.size() == 1 && Signal.of(signals.iterator().next()) != null
+        ? signals.iterator().next()
+        : Signal.CASES.label();
   }
 
   Measure rows() {
     refuseNonCases();
+    fields.notes.consulted.add("signal");
     HeaderMeaning meaning =
         stated().isEmpty()
             ? new HeaderMeaning("cases", HeaderMeaning.Form.FIXED, 1)
@@ -215,6 +272,9 @@ public final class ValueColumnGuesser {
     List<Field> plain = new ArrayList<>();
     List<Field> totals = new ArrayList<>();
     List<Field> numeric = fields.free(Field.Kind.NUMBER);
+    if (!Signal.isCount(stated())) {
+      numeric.addAll(fields.free(Field.Kind.PERCENT));
+    }
     for (Field field : numeric) {
       if (field.heading.isOnly(
               Concept.COUNT,
@@ -238,6 +298,19 @@ public final class ValueColumnGuesser {
   private Measure measure(String name, List<Measure.Source> sources) {
     if (!stated().isEmpty()) {
       return new Measure(name, HeaderMeaning.ofOption(stated(), fields.options), false, sources);
+    }
+    Signal indicator = IndicatorChooser.signalOf(fields.table.sheet() + " " + fileName);
+    if (indicator != null
+        && hint() == null
+        && !name.equals(CELLS)
+        && Heading.of(name).has(Concept.COUNT)
+        && !isWhole(sources)) {
+      fields.notes.warnings.add(
+          "no header says what the values are, so they are taken as "
+              + indicator.label()
+              + ", by the name; --signal NAME settles it");
+      return new Measure(
+          name, HeaderMeaning.ofOption(indicator.label(), fields.options), false, sources);
     }
     if (Heading.of(fields.table.sheet()).has(Concept.DERIVED)) {
       throw new InputException(
@@ -265,12 +338,17 @@ public final class ValueColumnGuesser {
         sources);
   }
 
-  /** Whether the user has said what is counted. */
-  boolean isStated() {
-    return !stated().isEmpty();
+  private static boolean isWhole(List<Measure.Source> sources) {
+    return sources.stream()
+        .map(Measure.Source::field)
+        .filter(Objects::nonNull)
+        .flatMap(field -> field.column.texts().stream())
+        .mapToDouble(text -> NumberText.parse(text, text.contains(".") ? '.' : ','))
+        .noneMatch(value -> value % 1 > 0);
   }
 
-  private String stated() {
+  /** What the user has said is counted; empty if nothing. */
+  String stated() {
     for (Map.Entry<String, String> column : fields.options.columns().entrySet()) {
       if (column.getValue().equals("*")) {
         return column.getKey();

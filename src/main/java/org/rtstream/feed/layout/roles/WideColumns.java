@@ -14,6 +14,7 @@ import org.rtstream.feed.FeedOptions;
 import org.rtstream.feed.Limits;
 import org.rtstream.feed.cells.Concept;
 import org.rtstream.feed.cells.Heading;
+import org.rtstream.feed.cells.NumberText;
 import org.rtstream.feed.cells.Vocabulary;
 import org.rtstream.feed.layout.columns.Field;
 import org.rtstream.feed.layout.columns.Fields;
@@ -134,6 +135,78 @@ final class WideColumns {
     return parts;
   }
 
+  /**
+   * Adds the regions to a column of counts, if theirs stand beside it and sum to it, or if the user
+   * has said that each column is a region.
+   */
+  static Measure withRegionsBeside(Measure measure, Fields fields, String stated) {
+    Measure.Source whole = measure.sources().get(0);
+    Field total = whole.field();
+    if (total == null
+        || measure.mapped()
+        || !measure.meaning().isCount()
+        || !measure.sources().equals(List.of(Measure.Source.of(total)))) {
+      return measure;
+    }
+    List<Field> places =
+        fields.free(Field.Kind.NUMBER).stream()
+            .filter(
+                field ->
+                    !field.equals(total)
+                        && field.heading.unknown() > 0
+                        && couldBePlace(field.header)
+                        && !Character.isLowerCase(field.header.charAt(0))
+                        && Measure.Source.of(field)
+                            .qualified(field.header)
+                            .region()
+                            .equals(field.header))
+            .toList();
+    boolean asked = stated.equals(measure.meaning().signal());
+    if (places.size() < 2 || !(asked || sumTo(places, total, fields.table.rows()))) {
+      return measure;
+    }
+    if (asked) {
+      fields.notes.consulted.add("signal");
+    }
+    List<Measure.Source> sources = new ArrayList<>(List.of(whole));
+    places.forEach(field -> sources.add(Measure.Source.of(field).qualified(field.header)));
+    HeaderMeaning meaning = measure.meaning();
+    // "Total" has now been explained, and no longer hints at a running total.
+    Measure all =
+        new Measure(
+            measure.name(),
+            meaning.form() == HeaderMeaning.Form.TOTAL
+                ? new HeaderMeaning(meaning.signal(), HeaderMeaning.Form.UNSAID, meaning.cost())
+                : meaning,
+            false,
+            sources);
+    all.markUsed();
+    return all;
+  }
+
+  private static boolean sumTo(List<Field> parts, Field total, int rows) {
+    int agreeing = 0;
+    int busy = 0;
+    for (int row = 0; row < rows; row++) {
+      double sum = 0;
+      for (Field part : parts) {
+        sum += count(part, row);
+      }
+      double whole = count(total, row);
+      busy += whole > 0 ? 1 : 0;
+      // The total may hold a few whose region is not known.
+      agreeing += whole > 0 && Math.abs(sum - whole) <= 0.02 * whole ? 1 : 0;
+    }
+    return agreeing >= Math.max(3, 0.8 * busy);
+  }
+
+  /** A cell under whichever decimal mark makes it a whole number; 0 if neither does. */
+  private static double count(Field field, int row) {
+    double point = NumberText.parse(field.column.text(row), '.');
+    double comma = NumberText.parse(field.column.text(row), ',');
+    return point % 1 == 0 ? point : comma % 1 == 0 ? comma : 0;
+  }
+
   /** The family as {@code --column} would name it. */
   private static String pattern(String stem, Measure.Source member) {
     return String.valueOf(member.field()).startsWith(stem) ? stem + "*" : "*" + stem;
@@ -203,6 +276,7 @@ final class WideColumns {
                 Concept.AGE);
     // Long Island and Lower Saxony are places too.
     return !measure
+        || (text.endsWith("land") && heading.has(Concept.COUNTRY) && heading.known() == 1)
         || (heading.unknown() > 0
             && isTitleCase(text)
             && !heading.has(Concept.TESTS, Concept.KIND)

@@ -18,12 +18,12 @@ public final class CumulativeCrossCheck {
   /** Whether the counts, on most days, are far from what the total rose by. */
   public static boolean disagree(List<Curve> counts, List<Curve> totals) {
     Map<List<String>, Curve> totalOf = new HashMap<>();
-    totals.forEach(total -> totalOf.put(key(total), total));
+    totals.forEach(total -> totalOf.put(total.key(), total));
     int steps = 0;
     int apart = 0;
     double sum = 0;
     for (Curve count : counts) {
-      Curve total = totalOf.get(key(count));
+      Curve total = totalOf.get(count.key());
       if (total == null || total.reported().length > 0) {
         continue;
       }
@@ -41,9 +41,5 @@ public final class CumulativeCrossCheck {
       }
     }
     return steps >= LEAST_STEPS && sum >= LEAST_SUM && apart > 0.8 * steps;
-  }
-
-  private static List<String> key(Curve curve) {
-    return List.of(curve.region(), curve.disease(), curve.age());
   }
 }

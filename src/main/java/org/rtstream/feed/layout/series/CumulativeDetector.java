@@ -29,6 +29,14 @@ public final class CumulativeDetector {
     Measure measure = measures.get(index);
     CurveShape shape = shapes.get(index);
     String signal = measure.meaning().signal();
+    boolean doubtful = !measure.isDeclared() && !measure.meaning().isPlain();
+    if (shape.looksLikeRates()
+        && (doubtful || (shape.looksLikeProportions() && measures.size() == 1))) {
+      return refuse(
+          measure,
+          "holds shares or rates, so there are no counts in it; "
+              + ValueColumnGuesser.OTHER_SIGNALS);
+    }
     if (shape.looksLikeRates()) {
       notes.warnings.add(
           "the values of "
@@ -38,8 +46,8 @@ public final class CumulativeDetector {
     if (!measure.mapped() && shape.isDaily() && isWeekly(measure)) {
       return refuse(
           measure,
-          "has a value for each day, so it is a sum over the last week and no count; to read it all"
-              + " the same, add "
+          "has a value for each day, so it is a sum over the last week and no count; to take one"
+              + " value a week, add "
               + flag(measure, ""));
     }
     if (!measure.isDeclared() && shape.isMostlyNegative()) {
@@ -47,14 +55,40 @@ public final class CumulativeDetector {
     }
     return switch (measure.meaning().form()) {
       case FIXED ->
-          Signal.is(signal, Signal.Kind.PREVALENCE) && shape.isSurelyTotal()
+          Signal.is(signal, Signal.Kind.PREVALENCE)
+                  && (shape.isSurelyTotal()
+                      || (shape.onlyCorrectsItself()
+                          && !Heading.of(measure.name()).has(Concept.CURRENT)))
               ? risingLevel(measure)
               : signal;
       case NEW, DAILY -> underDailyName(measure, shape);
       case CUMULATIVE -> shape.goesUpAndDown() ? notTotal(measure) : total(measure);
-      case TOTAL -> shape.goesUpAndDown() ? daily(measure, "goes up and down") : total(measure);
+      case TOTAL ->
+          shape.goesUpAndDown()
+              ? daily(measure, "goes up and down")
+              : underTotalName(measure, shape);
       case UNSAID -> unsaid(measure, shape);
     };
+  }
+
+  /** "Total" also means "of all ages", above all in hospitals' weekly reports. */
+  private String underTotalName(Measure measure, CurveShape shape) {
+    boolean usual =
+        !measure.is(Signal.ADMISSIONS) && measure.pathogen() == null && shape.keepsRising(1);
+    return !usual && !hasSibling(measure, false) && shape.couldBeWeeklyCounts()
+        ? eitherForm(measure, shape)
+        : total(measure);
+  }
+
+  private String eitherForm(Measure measure, CurveShape shape) {
+    return refuse(
+        measure,
+        "rises from week to week, as a wave of new counts and a running total both do: "
+            + shape.bothReadings()
+            + ". For new counts add "
+            + flag(measure, "_new")
+            + ", and for a running total "
+            + flag(measure, Signal.TOTAL_SUFFIX));
   }
 
   private String risingLevel(Measure measure) {
@@ -89,11 +123,16 @@ public final class CumulativeDetector {
     if (hasSibling(measure, true)) {
       return signal;
     }
+    if (free && shape.movesLikeTotal() && shape.couldBeWeeklyCounts()) {
+      return eitherForm(measure, shape);
+    }
     if (shape.isSurelyTotal() || shape.isEvenSum()) {
       return refuse(
           measure, "looks like a running total, as it hardly ever falls; add " + flags(measure));
     }
-    if (shape.keepsRising() && !measure.mapped()) {
+    if (shape.keepsRising()
+        && !measure.mapped()
+        && !(shape.couldBeWeeklyCounts() && measure.meaning().form() == HeaderMeaning.Form.NEW)) {
       notes.warnings.add(
           ReadNotes.quote(measure.name())
               + " hardly ever falls, but is read as new counts; if it is a running total, add "
@@ -113,6 +152,9 @@ public final class CumulativeDetector {
       return total(measure);
     }
     if (shape.keepsRising(FEW_RISES) && (shape.keepsRising() || !shape.hasFallen())) {
+      if (shape.couldBeWeeklyCounts()) {
+        return eitherForm(measure, shape);
+      }
       notes.warnings.add(
           ReadNotes.quote(measure.name())
               + " hardly ever falls, so it is read as a running total; to settle it, add "

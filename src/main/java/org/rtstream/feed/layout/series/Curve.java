@@ -1,6 +1,9 @@
 package org.rtstream.feed.layout.series;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.layout.dates.DateParser;
 
 /**
@@ -29,6 +32,26 @@ public record Curve(
   /** Whether this is the last word on its day. */
   boolean isLatest(int index) {
     return index + 1 == days.length || days[index + 1] != days[index];
+  }
+
+  List<String> key() {
+    return List.of(region, disease, age);
+  }
+
+  Curve withDisease(String name) {
+    return new Curve(region, name, age, days, values, reported, spans);
+  }
+
+  /** The points for which a function of their index gives a value, with that value. */
+  Curve map(IntFunction<@Nullable Double> value, int span) {
+    Points points = new Points();
+    for (int i = 0; i < size(); i++) {
+      Double mapped = value.apply(i);
+      if (mapped != null) {
+        points.add(days[i], mapped, reportedOn(i), span > 0 || spans.length == 0 ? span : spans[i]);
+      }
+    }
+    return points.take(region, disease, age);
   }
 
   Curve withAge(String label) {

@@ -17,6 +17,7 @@ import org.rtstream.feed.layout.roles.Measure;
 import org.rtstream.feed.layout.roles.NumberColumn;
 import org.rtstream.feed.table.Table;
 import org.rtstream.settings.InputException;
+import org.rtstream.signal.Signal;
 
 /** Makes a measure's curves: sorts its cells, sums the parts of a day, and names the repeats. */
 public final class CurveBuilder {
@@ -38,6 +39,7 @@ public final class CurveBuilder {
 
   public boolean hiddenTotal;
 
+  private final Map<List<String>, int[]> rowsOf = new HashMap<>();
   private final Measure measure;
   private final RowGroups rows;
   private final Timeline timeline;
@@ -64,7 +66,8 @@ public final class CurveBuilder {
     Map<List<String>, List<Measure.Source>> targets = new LinkedHashMap<>();
     for (Measure.Source source : measure.sources()) {
       targets
-          .computeIfAbsent(List.of(source.region(), source.age()), k -> new ArrayList<>())
+          .computeIfAbsent(
+              List.of(source.region(), source.disease(), source.age()), k -> new ArrayList<>())
           .add(source);
     }
     for (List<Measure.Source> sources : targets.values()) {
@@ -76,11 +79,25 @@ public final class CurveBuilder {
         boolean both = !group.region().isEmpty() && !first.region().isEmpty();
         String region = group.region() + (both ? SeriesSelection.JOINT : "") + first.region();
         Curve curve =
-            points.take(region, group.disease(), first.age().isEmpty() ? group.age() : first.age());
+            points.take(
+                region,
+                group.disease().isEmpty() ? first.disease() : group.disease(),
+                first.age().isEmpty() ? group.age() : first.age());
         if (curve.size() > 0) {
           table.budget().spend(200 + 12L * curve.size());
           curves.add(curve);
+          rowsOf.put(curve.key(), group.rows());
         }
+      }
+    }
+  }
+
+  /** Rejects the rows that gave a day of one of its curves. */
+  void reject(Curve curve, int day, String reason) {
+    for (int row : rowsOf.getOrDefault(curve.key(), new int[0])) {
+      if ((!timeline.rowsAreDated || rows.days[row] == day)
+          && measure.sources().stream().anyMatch(source -> rows.isMeant(source, row))) {
+        rows.reject(row, reason);
       }
     }
   }
@@ -223,6 +240,16 @@ public final class CurveBuilder {
       withdrawn &= cells[cell] == NumberColumn.Cell.WITHDRAWN;
       if (totalBits(cell, total) != level || !reportedParts.contains(cellParts[cell])) {
         continue;
+      }
+      if (any
+          && cells[cell] == NumberColumn.Cell.VALUE
+          && !measure.meaning().isCount()
+          && Signal.ofField(measure.meaning().signal()) != Signal.POSITIVES) {
+        throw new InputException(
+            ReadNotes.quote(measure.name())
+                + " is given for parts, as on line "
+                + rows.line(cellRows[cell])
+                + ", and shares or rates cannot be added up; it needs a row for the whole");
       }
       any |= cells[cell] == NumberColumn.Cell.VALUE;
       censored += cells[cell] == NumberColumn.Cell.CENSORED ? 1 : 0;

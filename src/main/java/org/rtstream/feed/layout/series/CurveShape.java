@@ -1,6 +1,7 @@
 package org.rtstream.feed.layout.series;
 
 import java.util.List;
+import org.rtstream.feed.Messages;
 
 /**
  * How a measure's values move, over all its curves: the evidence on whether it is a running total.
@@ -15,6 +16,12 @@ public final class CurveShape {
   /** Growth per step at which new counts can rise every day. */
   private static final double FAST = 0.015;
 
+  /** The least noise of a weekly count beyond Poisson's, as a part of the count. */
+  private static final double WEEKLY_NOISE = 0.03;
+
+  /** New counts that should fall this often never do so only one time in a hundred. */
+  private static final double FALLS_MISSED = 4.6;
+
   private long rises;
   private long falls;
   private double risen;
@@ -23,21 +30,37 @@ public final class CurveShape {
   private long fractions;
   private long nextDays;
   private long negatives;
+  private long nextWeeks;
+  private long curvesSeen;
+  private double sum;
+  private double largest;
+
+  /** How many falls new counts with these steps would have, from their noise alone. */
+  private double expectedFalls;
+
+  /** The falls that are too large, or too soon after another, for a total's corrections. */
+  private long realFalls;
 
   // Each curve votes with its number of rises.
   private long uneven;
   private long growing;
   private long fromZero;
+  private long linear;
 
   public CurveShape(List<Curve> curves) {
     for (Curve curve : curves) {
       double[] latest = new double[curve.size()];
+      int previousDay = 0;
       int size = 0;
       for (int i = 0; i < latest.length; i++) {
         double value = curve.values()[i];
         if (curve.isLatest(i) && !Double.isNaN(value) && (size > 0 || value != 0)) {
           latest[size++] = value;
           negatives += value < 0 ? 1 : 0;
+          sum += value;
+          largest = Math.max(largest, Math.abs(value));
+          nextWeeks += size > 1 && curve.days()[i] - previousDay == 7 ? 1 : 0;
+          previousDay = curve.days()[i];
           nextDays += i > 0 && curve.days()[i - 1] == curve.days()[i] - 1 ? 1 : 0;
           fractions += Math.abs(value - Math.rint(value)) > 1e-6 ? 1 : 0;
         }
@@ -60,6 +83,35 @@ public final class CurveShape {
     return fractions > 0.3 * values;
   }
 
+  /** Whether every value lies between 0 and 1, as no counts or means of counts worth reading do. */
+  public boolean looksLikeProportions() {
+    return looksLikeRates() && largest <= 1;
+  }
+
+  double largest() {
+    return largest;
+  }
+
+  /** What it amounts to under each reading. */
+  String bothReadings() {
+    return "as new counts its sum is "
+        + Messages.number(Math.rint(sum))
+        + ", and as a running total it rises by "
+        + Messages.number(Math.rint(risen - fallen));
+  }
+
+  /** Whether weekly counts could rise like this: a wave may climb for months without one fall. */
+  boolean couldBeWeeklyCounts() {
+    return 2 * nextWeeks > values - curvesSeen
+        && 2 * linear <= rises
+        && (expectedFalls - 2 * falls) / Math.sqrt((double) curvesSeen) < FALLS_MISSED;
+  }
+
+  /** Whether it climbs, and each of its falls is as slight and lone as a correction. */
+  boolean onlyCorrectsItself() {
+    return rises >= CLEAR_RISES && falls >= 3 && realFalls == 0 && fallen <= 0.1 * risen;
+  }
+
   /** Whether it falls too often and too far for corrections to a running total. */
   boolean goesUpAndDown() {
     return falls >= 2 && falls >= 0.25 * (rises + falls) && fallen >= 0.3 * risen;
@@ -77,12 +129,16 @@ public final class CurveShape {
 
   /** Whether no series of new counts, real or made up, would move like this. */
   boolean isSurelyTotal() {
+    return movesLikeTotal() && !couldBeWeeklyCounts();
+  }
+
+  boolean movesLikeTotal() {
     return keepsRising() && 2 * uneven > rises && 2 * growing < rises;
   }
 
   /** Whether it climbs evenly from nothing, as the sum of a steady count would. */
   boolean isEvenSum() {
-    return keepsRising() && 2 * fromZero > rises && 2 * growing < rises;
+    return keepsRising() && 2 * fromZero > rises && 2 * growing < rises && !couldBeWeeklyCounts();
   }
 
   boolean hasFallen() {
@@ -117,6 +173,15 @@ public final class CurveShape {
       down += step < 0 ? 1 : 0;
       risen += step > 0 ? step : 0;
       fallen -= step < 0 ? step : 0;
+      double level = Math.abs(series[i]) + 1;
+      double noise = Math.sqrt(2 * (level + Math.pow(WEEKLY_NOISE * level, 2)));
+      // The logistic curve is close to the normal one. A large count seldom comes twice running.
+      expectedFalls +=
+          step == 0 && level > 50 ? 2 : 1 / (1 + Math.exp(1.7 * Math.abs(step) / noise));
+      realFalls +=
+          step < 0 && (-step > 0.15 * Math.sqrt(level) || (i > 1 && series[i - 1] < series[i - 2]))
+              ? 1
+              : 0;
       if (i > 1) {
         double bend = step - (series[i - 1] - series[i - 2]);
         slowdowns += bend <= -2 ? 1 : 0;
@@ -126,6 +191,7 @@ public final class CurveShape {
     }
     rises += up;
     falls += down;
+    curvesSeen += size > 0 ? 1 : 0;
     if (size < 4) {
       return;
     }
@@ -140,6 +206,9 @@ public final class CurveShape {
         late > FAST && (noisy ? !quieterThanCounts && (size < 90 || exponential) : exponential);
     growing +=
         fast || (2 * down < up && late > 0.5 * middle && hasPoissonNoise(series, size)) ? up : 0;
+    // A total of steady counts starts at about one step, and its later steps are no larger.
+    double firstStep = (series[third] - series[0]) / third;
+    linear += series[0] <= 2 * firstStep && series[size - 1] <= 1.6 * size * firstStep ? up : 0;
     fromZero += series[0] <= 1.5 * (series[1] - series[0]) ? up : 0;
   }
 }

@@ -2,9 +2,11 @@ package org.rtstream.feed.layout.series;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.Limits;
 import org.rtstream.feed.Observation;
@@ -43,6 +45,8 @@ public final class RowGroups {
 
   final Map<Field, NumberColumn> numbers = new LinkedHashMap<>();
   public final boolean[] bad;
+  private final boolean rowsAreDated;
+  private BitSet redundant = new BitSet();
   private final Fields fields;
   private final KeyColumns keys;
   private final @Nullable Field labels;
@@ -51,6 +55,7 @@ public final class RowGroups {
     this.fields = fields;
     this.keys = keys;
     this.days = timeline.days;
+    this.rowsAreDated = timeline.rowsAreDated;
     this.labels = measures.labels;
     this.bad = new boolean[days.length];
     for (Measure measure : measures.chosen) {
@@ -65,19 +70,46 @@ public final class RowGroups {
     totalBits = new int[parts.size()];
     for (int part = 0; part < totalBits.length; part++) {
       for (int i = 0; i < keys.splits.size(); i++) {
-        totalBits[part] |=
-            Vocabulary.isTotal(keys.splits.get(i).column.text(parts.firstRows()[part]))
-                ? 1 << i
-                : 0;
+        totalBits[part] |= keys.isTotal(keys.splits.get(i), parts.firstRows()[part]) ? 1 << i : 0;
       }
     }
+    Measure first = measures.chosen.get(0);
+    if (first.meaning().isCount() && !first.countsRows()) {
+      redundant = StackedBreakdowns.redundantRows(fields, keys, days, row -> sum(first, row));
+    }
+    timeline.rejectUndated(this::isRegionWanted);
   }
 
+  /** Leaves a row out, and lists it as bad unless the options leave it out anyway. */
   public void reject(int row, String reason) {
-    if (!bad[row]) {
-      bad[row] = true;
+    LocalDate from = fields.options.date("from");
+    LocalDate to = fields.options.date("to");
+    boolean inRange =
+        !rowsAreDated
+            || ((from == null || days[row] >= from.toEpochDay())
+                && (to == null || days[row] <= to.toEpochDay()));
+    if (!bad[row] && inRange && isRegionWanted(field -> field.column.text(row))) {
       fields.notes.reject(line(row), reason);
     }
+    bad[row] = true;
+  }
+
+  private boolean isRegionWanted(Function<Field, String> cells) {
+    return fields.options.regions().isEmpty()
+        || SeriesSelection.mayBeWanted(
+            keys.regions.stream().map(cells).map(Labels::tidy).toList(), fields.options);
+  }
+
+  private double sum(Measure measure, int row) {
+    double sum = 0;
+    for (Measure.Source source : measure.sources()) {
+      NumberColumn cells = numbers.get(source.field());
+      sum +=
+          cells != null && isMeant(source, row) && cells.cell(row) == NumberColumn.Cell.VALUE
+              ? cells.value(row)
+              : 0;
+    }
+    return sum;
   }
 
   int line(int row) {
@@ -85,9 +117,10 @@ public final class RowGroups {
   }
 
   boolean isMeant(Measure.Source source, int row) {
-    return labels == null
-        || source.label() == Measure.Source.ANY
-        || labels.column.code(row) == source.label();
+    return !redundant.get(row)
+        && (labels == null
+            || source.label() == Measure.Source.ANY
+            || labels.column.code(row) == source.label());
   }
 
   /** Groups the rows; with {@code byRegion} false, as if there were no column of regions. */
@@ -183,16 +216,15 @@ public final class RowGroups {
   }
 
   private void checkCells(Measure.Source source) {
+    if (!SeriesSelection.mayBeWanted(List.of(source.region()), fields.options)
+        && keys.regions.isEmpty()) {
+      return;
+    }
     Field field = source.field();
     NumberColumn cells = field == null ? null : numbers.get(field);
     for (int row = 0; field != null && cells != null && row < days.length; row++) {
       if (cells.cell(row) == NumberColumn.Cell.BAD && isMeant(source, row)) {
-        reject(
-            row,
-            ReadNotes.quote(field.column.text(row))
-                + " under "
-                + ReadNotes.quote(field.header)
-                + " is not a count");
+        reject(row, cells.fault(row, field));
       }
     }
   }

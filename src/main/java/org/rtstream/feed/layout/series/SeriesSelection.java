@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.FeedOptions;
 import org.rtstream.feed.Limits;
@@ -23,13 +24,15 @@ public final class SeriesSelection {
   /** Joins the parts of a region's name, as in {@code China / Hubei}. */
   static final String JOINT = " / ";
 
-  private final FeedOptions options;
   private final Set<String> regions = new HashSet<>();
   private final String disease;
+  private final String unnamedDisease;
+  private String unnamedRegion = Limits.DEFAULT_REGION;
 
-  public SeriesSelection(List<Curve> curves, FeedOptions options, ReadNotes notes) {
-    this.options = options;
+  public SeriesSelection(List<Curve> curves, FeedOptions options, String subject, ReadNotes notes) {
+
     this.disease = options.text("disease");
+    this.unnamedDisease = disease.isEmpty() ? subject : disease;
     Set<String> present = new TreeSet<>();
     Set<String> diseases = new TreeSet<>();
     for (Curve curve : curves) {
@@ -39,12 +42,13 @@ public final class SeriesSelection {
     warnOfLookalikes(present, notes);
     if (!disease.isEmpty()
         && !diseases.isEmpty()
-        && diseases.stream().noneMatch(name -> name.isEmpty() || name.equalsIgnoreCase(disease))) {
+        && diseases.stream().noneMatch(name -> this.isWanted(name))) {
       throw new InputException(
           "it has no disease " + ReadNotes.quote(disease) + ", only " + ReadNotes.list(diseases));
     }
     if (options.regions().isEmpty() || present.isEmpty() || present.equals(Set.of(""))) {
       regions.addAll(present);
+      unnamedRegion = options.regions().isEmpty() ? unnamedRegion : options.regions().get(0);
       if (options.regions().size() > 1 && !present.isEmpty()) {
         throw new InputException("it names no regions, so give one --region to name it, or none");
       }
@@ -55,6 +59,14 @@ public final class SeriesSelection {
     for (String wanted : options.regions()) {
       List<String> found = matches(Labels.tidy(wanted), present);
       regions.addAll(found);
+      // Beside the regions' columns, the total has no name of its own.
+      if (found.isEmpty()
+          && present.contains("")
+          && (options.regions().size() == 1 || wanted.equals(unnamedRegion))) {
+        regions.add("");
+        unnamedRegion = wanted;
+        continue;
+      }
       if (found.isEmpty() && !options.relatedRegions().contains(wanted)) {
         String hint = Spelling.hint(wanted, present);
         absent.add(
@@ -82,16 +94,30 @@ public final class SeriesSelection {
 
   /** The series of a curve, or null if it is not wanted. */
   public @Nullable SeriesKey seriesOf(Curve curve) {
-    if (!regions.contains(curve.region())
-        || !(disease.isEmpty()
-            || curve.disease().isEmpty()
-            || disease.equalsIgnoreCase(curve.disease()))) {
+    if (!regions.contains(curve.region()) || !isWanted(curve.disease())) {
       return null;
     }
-    String unnamed = options.regions().isEmpty() ? Limits.DEFAULT_REGION : options.regions().get(0);
     return new SeriesKey(
-        curve.region().isEmpty() ? unnamed : curve.region(),
-        curve.disease().isEmpty() ? disease : curve.disease());
+        curve.region().isEmpty() ? unnamedRegion : curve.region(),
+        curve.disease().isEmpty() ? unnamedDisease : curve.disease());
+  }
+
+  private boolean isWanted(String name) {
+    return disease.isEmpty() || name.isEmpty() || disease.equalsIgnoreCase(name);
+  }
+
+  /** Whether the options may select a region whose name has these parts. A blank one may be any. */
+  static boolean mayBeWanted(List<String> parts, FeedOptions options) {
+    String name =
+        parts.stream()
+            .filter(part -> !part.isEmpty())
+            .distinct()
+            .collect(Collectors.joining(JOINT));
+    return name.isEmpty()
+        || options.regions().isEmpty()
+        || options.relatedRegions().contains(name)
+        || options.regions().stream()
+            .anyMatch(wanted -> !matches(Labels.tidy(wanted), Set.of(name)).isEmpty());
   }
 
   /**
