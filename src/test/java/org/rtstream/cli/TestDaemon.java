@@ -3,9 +3,11 @@ package org.rtstream.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.rtstream.testing.Waits.eventually;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.net.InetAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Properties;
@@ -54,17 +56,26 @@ public final class TestDaemon implements AutoCloseable {
   /** Instances with the same prefix work together. */
   public static TestDaemon start(String yaml, String prefix, Role... roles) {
     Cluster cluster = new Cluster(TestKafka.servers(), new Properties(), prefix);
+    return start(yaml, Scratch.folder(), cluster, prefix, TopicOptions.DEFAULT, roles);
+  }
+
+  /** Without a cluster, it runs the broker in its data directory. */
+  public static TestDaemon start(
+      String yaml, Path data, Cluster cluster, String prefix, TopicOptions topics, Role... roles) {
     return new TestDaemon(
         new Instance.Plan(
-            Scratch.folder(),
-            InetAddress.getLoopbackAddress(),
-            0,
-            cluster,
-            0,
-            prefix,
-            TopicOptions.DEFAULT,
-            Set.of(roles)),
+            data, InetAddress.getLoopbackAddress(), 0, cluster, 0, prefix, topics, Set.of(roles)),
         yaml);
+  }
+
+  /** Puts other settings in force, as a changed file would. */
+  public void reconfigure(String yaml) throws IOException {
+    Files.writeString(settings, yaml);
+    instance.reconfigure(Configuration.of(SettingsFile.read(settings)));
+  }
+
+  public Cluster cluster() {
+    return instance.cluster();
   }
 
   /** Stops this one, and starts another on its topics and its data directory. */
@@ -105,11 +116,11 @@ public final class TestDaemon implements AutoCloseable {
 
   /** Writes straight to the inbox topic. */
   public void produce(List<String> messages) {
-    TestKafka.send(TestKafka.servers(), instance.cluster().name(Topic.OBSERVATIONS), messages);
+    TestKafka.send(cluster().servers(), instance.cluster().name(Topic.OBSERVATIONS), messages);
   }
 
   public List<ConsumerRecord<String, String>> records(Topic topic) {
-    return TestKafka.read(TestKafka.servers(), instance.cluster().name(topic));
+    return TestKafka.read(cluster().servers(), instance.cluster().name(topic));
   }
 
   @Override

@@ -3,9 +3,11 @@ package org.rtstream.stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.rtstream.testing.Waits.eventually;
 
+import java.io.IOException;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -15,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.rtstream.cli.TestDaemon;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.testing.Feeds;
+import org.rtstream.testing.Scratch;
 import org.rtstream.testing.TestKafka;
 
 /** Several instances, roles, and restarts with other settings. */
@@ -24,6 +27,25 @@ class InstancesIT {
   private static final String ACCEPTED = "rtstream_records_total{outcome=\"accepted\"}";
   private static final LocalDate ZERO = Feeds.daysAgo(100);
 
+  /** Puts the first twelve regions into states, and those into one country. */
+  private static String geography(IntUnaryOperator state) {
+    String rows =
+        IntStream.range(0, 12)
+            .mapToObj(
+                region ->
+                    "R"
+                        + region
+                        + ",S"
+                        + state.applyAsInt(region)
+                        + "\nS"
+                        + state.applyAsInt(region)
+                        + ",Country\n")
+            .flatMap(String::lines)
+            .distinct()
+            .collect(Collectors.joining("\n", "region,parent\nCountry,\n", "\n"));
+    return "geography: " + Scratch.file("regions.csv", rows) + "\n";
+  }
+
   private static String feed(int days) {
     return IntStream.range(0, 24)
         .mapToObj(
@@ -32,9 +54,10 @@ class InstancesIT {
   }
 
   @Test
-  void twoInstances_shareTheRegions_andEachAnswersForAll() {
-    try (TestDaemon first = TestDaemon.start(SETTINGS);
-        TestDaemon second = TestDaemon.start(SETTINGS, first.prefix(), Role.values())) {
+  void twoInstances_shareTheRegionsOfAGeography_andEachAnswersForAll() throws IOException {
+    String settings = SETTINGS + geography(region -> region % 3);
+    try (TestDaemon first = TestDaemon.start(settings);
+        TestDaemon second = TestDaemon.start(settings, first.prefix(), Role.values())) {
       first.api().push(feed(90));
       for (TestDaemon daemon : List.of(first, second)) {
         daemon.api().awaitTable("estimates", first.estimate(feed(90)));
@@ -54,6 +77,14 @@ class InstancesIT {
           .awaitTable(
               "estimates?method=esmda",
               second.estimate(feed(100), "--method", "esmda", "--members", 40));
+
+      // Children move, and one parent ceases to exist.
+      second.reconfigure(TestDaemon.NO_SMOOTHER + geography(region -> region % 2));
+      second.api().awaitTable("estimates", second.estimate(feed(100)));
+      second.reconfigure(TestDaemon.NO_SMOOTHER);
+      second.api().awaitTable("estimates", second.estimate(feed(100)));
+      assertThat(second.api().get("/readyz").statusCode()).isEqualTo(200);
+      assertThat(second.api().get("/healthz").statusCode()).isEqualTo(200);
     }
   }
 

@@ -20,6 +20,11 @@ public final class Needs {
     return path;
   }
 
+  /** A test that takes too long for every build. */
+  public static void slow() {
+    assumeTrue(System.getProperty("slow") != null, "needs -Dslow");
+  }
+
   /** A program on the PATH, under the first of its names found there. */
   public static Path tool(String... names) {
     for (String name : names) {

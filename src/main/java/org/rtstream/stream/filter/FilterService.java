@@ -136,6 +136,9 @@ public final class FilterService implements AutoCloseable {
     tasks.stream()
         .filter(task -> task.subtopology() > 0)
         .forEach(task -> now.add(task.partition()));
+    if (tasks.isEmpty()) {
+      return;
+    }
     if (!now.equals(held) && (!held.isEmpty() || now.size() < shared.partitions(Topic.KEYED))) {
       LOG.info("The filter now holds the partitions {} of {}", now, shared.partitions(Topic.KEYED));
     }

@@ -42,7 +42,8 @@ public final class Cluster {
     this(servers, client, prefix, false);
   }
 
-  Cluster(String servers, Properties client, String prefix, boolean embedded) {
+  /** The same, where {@code embedded} says that the daemon owns the broker. */
+  public Cluster(String servers, Properties client, String prefix, boolean embedded) {
     this.embedded = embedded;
     this.servers = servers;
     this.prefix = checkedPrefix(prefix);
