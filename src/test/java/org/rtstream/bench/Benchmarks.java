@@ -26,7 +26,8 @@ public final class Benchmarks {
     parts.put("feed", FeedBench::run);
     parts.put("models", ModelBench::run);
     parts.put("annealing", () -> AnnealingBench.main(new String[0]));
-    parts.put("daemon", () -> DaemonBenchmark.main(new String[0]));
+    parts.put("daemon", () -> DaemonBench.continent(10_000, 730));
+    parts.put("daemon-scaling", DaemonBench::scaling);
     List<String> chosen = List.of(String.join(",", args).split(","));
     if (args.length > 0 && !parts.keySet().containsAll(chosen)) {
       System.err.println("the benchmarks are " + parts.keySet());

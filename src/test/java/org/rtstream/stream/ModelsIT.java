@@ -1,6 +1,7 @@
 package org.rtstream.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.rtstream.testing.Waits.eventually;
 
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -56,11 +57,20 @@ class ModelsIT {
     String filter = settings.forFilter().method();
 
     api.awaitTable("estimates?region=" + model, daemon.estimate(feed.out(), "--method", filter));
-    api.awaitTable(
-        "estimates?region=" + model + "&method=" + smoother,
-        daemon.estimate(feed.out(), "--model", model, "--method", smoother, "--members", 60));
+    Cli smoothed =
+        daemon.estimate(feed.out(), "--model", model, "--method", smoother, "--members", 60);
+    api.awaitTable("estimates?region=" + model + "&method=" + smoother, smoothed);
     assertThat(
             api.rows("forecasts?region=" + model).stream().map(row -> row.get("date")).distinct())
         .hasSize(28);
+    if (smoother.equals("annealing")) {
+      eventually(
+          () -> {
+            String verdict = api.rows("regions?region=" + model).get(0).get("verdict");
+            assertThat(verdict).contains("verdict up to");
+            assertThat(smoothed.err())
+                .contains(verdict.substring(verdict.indexOf("verdict up to")));
+          });
+    }
   }
 }

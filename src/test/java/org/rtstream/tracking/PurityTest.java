@@ -98,7 +98,8 @@ class PurityTest {
     assertThat(next).isEqualTo(START.plusDays(days + 1));
     int old = before.size() - 2;
     assertThat(after.get(old).digest()).isEqualTo(before.get(old).digest());
-    assertThat(Csv.lines(after.get(old).run())).isEqualTo(Csv.lines(before.get(old).run()));
+    assertThat(Csv.lines(after.get(old).run().rows()))
+        .isEqualTo(Csv.lines(before.get(old).run().rows()));
     assertThat(after.get(after.size() - 1).digest()).isNotEqualTo(before.get(old + 1).digest());
   }
 

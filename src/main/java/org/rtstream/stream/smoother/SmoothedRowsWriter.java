@@ -16,7 +16,6 @@ import org.rtstream.stream.wire.Smoothed;
 import org.rtstream.stream.wire.StoredFormat;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.tracking.Configuration;
-import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.History;
 import org.rtstream.tracking.Settings;
 import org.rtstream.tracking.estimation.SmootherWindows;
@@ -114,16 +113,19 @@ final class SmoothedRowsWriter {
                 }
               });
       if (!left.isEmpty()) {
-        kept.add(new Smoothed.Window(left.get(0), left.get(left.size() - 1), null, null));
+        kept.add(new Smoothed.Window(left.get(0), left.get(left.size() - 1)));
       }
     }
     write(note.method(), kept);
   }
 
   /** Publishes a job's rows, or withdraws them if it failed with a problem. */
-  void publish(SmootherWindows.Job job, List<Estimate> rows, @Nullable String problem) {
+  void publish(
+      SmootherWindows.Job job, SmootherWindows.Job.Result result, @Nullable String problem) {
+    String verdict = result.notes().isEmpty() ? null : String.join("; ", result.notes());
     var done =
-        new Smoothed.Window(job.from().toString(), job.to().toString(), job.digest(), problem);
+        new Smoothed.Window(
+            job.from().toString(), job.to().toString(), job.digest(), problem, verdict);
     List<Smoothed.Window> others = new ArrayList<>();
     for (Smoothed.Window window : note.windows()) {
       if (!window.overlaps(done)) {
@@ -131,18 +133,17 @@ final class SmoothedRowsWriter {
         continue;
       }
       if (window.from().compareTo(done.from()) < 0) {
-        others.add(
-            new Smoothed.Window(window.from(), job.from().minusDays(1).toString(), null, null));
+        others.add(new Smoothed.Window(window.from(), job.from().minusDays(1).toString()));
       }
       if (window.to().compareTo(done.to()) > 0) {
-        others.add(new Smoothed.Window(job.to().plusDays(1).toString(), window.to(), null, null));
+        others.add(new Smoothed.Window(job.to().plusDays(1).toString(), window.to()));
       }
     }
     write(method, Stream.concat(others.stream(), Stream.of(done.unfinished())).toList());
     if (problem != null) {
       done.dates().forEach(date -> sendRow(method, date, null));
     }
-    rows.forEach(row -> sendRow(method, row.date(), Results.estimate(row)));
+    result.rows().forEach(row -> sendRow(method, row.date(), Results.estimate(row)));
     write(method, Stream.concat(others.stream(), Stream.of(done)).toList());
   }
 

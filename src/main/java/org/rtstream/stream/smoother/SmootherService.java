@@ -30,7 +30,6 @@ import org.rtstream.stream.view.ViewReader;
 import org.rtstream.stream.wire.Destination;
 import org.rtstream.stream.wire.RecordKeys;
 import org.rtstream.stream.wire.Smoothed;
-import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.estimation.SmootherWindows;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -175,11 +174,11 @@ public final class SmootherService implements AutoCloseable {
 
   private void run(SeriesKey series, SmoothedRowsWriter writer, SmootherWindows.Job job)
       throws InterruptedException {
-    List<Estimate> rows = List.of();
+    var result = new SmootherWindows.Job.Result(List.of(), List.of());
     String problem = null;
     Timer.Sample clock = Timer.start();
     try {
-      rows = pool.submit(job::run).get();
+      result = pool.submit(job::run).get();
     } catch (ExecutionException e) {
       Throwable fault = requireNonNullElse(e.getCause(), e);
       // The pool wraps a fault in another of its own class.
@@ -189,7 +188,7 @@ public final class SmootherService implements AutoCloseable {
     }
     clock.stop(runs);
     if (assignment.holds(series)) {
-      writer.publish(job, rows, problem);
+      writer.publish(job, result, problem);
     }
   }
 

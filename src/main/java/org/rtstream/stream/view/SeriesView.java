@@ -20,6 +20,9 @@ public interface SeriesView {
   /** Why the smoother's last run failed, if it did. */
   @Nullable String smootherProblem();
 
+  /** What the smoother says of its newest fit, such as annealing's verdict; often nothing. */
+  String verdict();
+
   /** Everything stored. It is empty for a parent that is only its children's sum. */
   History history();
 

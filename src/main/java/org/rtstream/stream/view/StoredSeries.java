@@ -31,6 +31,7 @@ public final class StoredSeries implements SeriesView {
   private final Function<SeriesKey, @Nullable StoredSeries> parents;
   private Status status = Status.NEW;
   private @Nullable String smootherProblem;
+  private String verdict = "";
   private volatile long revision;
 
   // Each of these is null until it is asked for, and again after a tombstone.
@@ -68,6 +69,11 @@ public final class StoredSeries implements SeriesView {
   @Override
   public synchronized @Nullable String smootherProblem() {
     return smootherProblem;
+  }
+
+  @Override
+  public synchronized String verdict() {
+    return verdict;
   }
 
   @Override
@@ -216,6 +222,7 @@ public final class StoredSeries implements SeriesView {
   }
 
   synchronized void smoothedStored(Smoothed newer) {
+    verdict = newer.verdict();
     smootherProblem =
         newer.windows().stream()
             .map(Smoothed.Window::problem)

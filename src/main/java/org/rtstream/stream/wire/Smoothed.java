@@ -1,6 +1,7 @@
 package org.rtstream.stream.wire;
 
 import java.time.LocalDate;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +19,19 @@ public record Smoothed(int version, String method, List<Window> windows) {
    *
    * @param digest of the job that made its rows; null while they are being written
    * @param problem why the job gave no rows
+   * @param verdict what the method says of its fit, if anything
    */
-  public record Window(String from, String to, @Nullable Long digest, @Nullable String problem) {
+  public record Window(
+      String from,
+      String to,
+      @Nullable Long digest,
+      @Nullable String problem,
+      @Nullable String verdict) {
+    /** One whose rows cannot be relied on. */
+    public Window(String from, String to) {
+      this(from, to, null, null, null);
+    }
+
     public Stream<LocalDate> dates() {
       return LocalDate.parse(from).datesUntil(LocalDate.parse(to).plusDays(1));
     }
@@ -29,8 +41,13 @@ public record Smoothed(int version, String method, List<Window> windows) {
     }
 
     public Window unfinished() {
-      return new Window(from, to, null, null);
+      return new Window(from, to);
     }
+  }
+
+  /** That on the newest window; empty if there is none. */
+  public String verdict() {
+    return windows.stream().max(Comparator.comparing(Window::to)).map(Window::verdict).orElse("");
   }
 
   public static Smoothed fromBytes(byte[] bytes) {

@@ -81,8 +81,12 @@ public final class SmootherWindows {
       return RandomStream.mix(RandomStream.mix(digest, from().toEpochDay()), to().toEpochDay());
     }
 
-    public List<Estimate> run() {
-      return rows(fit(null));
+    /** A window's rows, and what the method says of its fit, such as annealing's verdict. */
+    public record Result(List<Estimate> rows, List<String> notes) {}
+
+    public Result run() {
+      Fit fit = fit(null);
+      return new Result(rows(fit), fit.notes());
     }
 
     Fit fit(@Nullable Details details) {

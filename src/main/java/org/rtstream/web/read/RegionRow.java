@@ -25,7 +25,8 @@ public final class RegionRow {
                       "alert_state",
                       "announced_state",
                       "pending",
-                      "problem"))
+                      "problem",
+                      "verdict"))
               .toList(),
           column ->
               Estimate.numeric(column)
@@ -59,6 +60,7 @@ public final class RegionRow {
     cells.add(
         requireNonNullElse(
             status.problem(), smoother == null ? "" : "the smoother failed: " + smoother));
+    cells.add(series.verdict());
     return cells;
   }
 }
