@@ -2,9 +2,14 @@ package org.rtstream.assimilation;
 
 import java.util.Arrays;
 
-/** Additive inflation whose noise has the shape of the ensemble's own spread (Hunt et al. 2007). */
+/** Additive inflation: noise that stands for what a model leaves out (Hunt et al. 2007). */
 public final class AdditiveInflation {
   private AdditiveInflation() {}
+
+  /** Adds noise with this standard deviation to one variable, from a standard draw per member. */
+  public static void apply(double[] members, double sd, double[] draw) {
+    Vectors.addScaled(members, sd, draw);
+  }
 
   /** Adds centred normal noise with {@code share} times the ensemble's covariance. */
   public static void apply(Ensemble ensemble, double share, RandomStream random) {

@@ -52,6 +52,13 @@ public final class Ensemble {
     }
   }
 
+  /** The same for rows that are anomalies already. */
+  public void inflateAnomalies(double factor) {
+    for (double[] row : rows) {
+      Vectors.scale(row, factor);
+    }
+  }
+
   /** Every bit of the ensemble, so that a run resumed from it gives the same digits. */
   public byte[] toBytes() {
     ByteBuffer out =

@@ -23,6 +23,9 @@ public final class Esmda {
      * @param predicted zeros to be filled in, as [observation][member]
      */
     void predict(double[][] unknowns, double[][] predicted);
+
+    /** Called after each step but the last, for a model that is expanded about the estimate. */
+    default void updated(Ensemble unknowns) {}
   }
 
   /**
@@ -144,6 +147,9 @@ public final class Esmda {
       }
       misfit.update(x, perturbed ? RandomStream.of(seed, step) : null);
       clip(x);
+      if (step + 1 < inflations.length) {
+        forward.updated(unknowns);
+      }
     }
     return replaced;
   }

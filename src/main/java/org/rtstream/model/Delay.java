@@ -9,6 +9,9 @@ public final class Delay {
   /** The tail that is cut off: too little to move any printed digit of R. */
   private static final double TAIL = 1e-3;
 
+  /** The fraction of a delay that an ensemble follows member by member. */
+  public static double MOST = 0.98;
+
   private static final int LONGEST_DAYS = 365;
 
   private final double[] probabilities;
@@ -67,6 +70,15 @@ public final class Delay {
       mean += day * probabilities[day];
     }
     return mean;
+  }
+
+  /** The first day by which this fraction has come. */
+  public int quantileDays(double level) {
+    int day = 0;
+    for (double sum = probabilities[0]; sum < level && day + 1 < probabilities.length; ) {
+      sum += probabilities[++day];
+    }
+    return day;
   }
 
   public double sdDays() {

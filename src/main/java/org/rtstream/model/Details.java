@@ -3,7 +3,6 @@ package org.rtstream.model;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Collects what a run knows beyond R. Runs that are given none skip that work. */
@@ -17,22 +16,7 @@ public final class Details {
    * @param observed NaN for a hidden state, or a day with no report
    */
   public record State(
-      LocalDate date, String name, String age, Summary value, double observed, ReportFlag flag) {
-    /** The same, with a flag's label. */
-    public State(
-        LocalDate date, String name, String age, Summary value, double observed, String flag) {
-      this(
-          date,
-          name,
-          age,
-          value,
-          observed,
-          Stream.of(ReportFlag.values())
-              .filter(f -> f.label().equals(flag))
-              .findAny()
-              .orElseThrow());
-    }
-  }
+      LocalDate date, String name, String age, Summary value, double observed, ReportFlag flag) {}
 
   /** A constant of the model, before and after the data. */
   public record Parameter(String name, @Nullable Summary prior, Summary posterior) {}

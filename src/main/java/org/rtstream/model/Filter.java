@@ -17,6 +17,11 @@ public interface Filter extends Forecaster {
   /** R on a day up to {@link #lagDays} before the latest, or null if nothing can be said yet. */
   @Nullable Reproduction reproduction(int daysAgo);
 
+  /** Whether the last days' counts are far above what was forecast, whatever R says. */
+  default boolean jump() {
+    return false;
+  }
+
   /** Adds what is known only at the end, such as the parameters. */
   void conclude(Details details);
 

@@ -91,41 +91,55 @@ public record Track(
     return !Double.isNaN(values[day]) || !Double.isNaN(totals[day]);
   }
 
-  Track slice(int from, int to) {
+  /** Days [from, to), of which those beyond the last have no report. */
+  public Track slice(int from, int to) {
+    int[] cutSpans = Arrays.copyOfRange(spans, from, to);
+    Arrays.fill(cutSpans, Math.min(to, spans.length) - from, to - from, 1);
     return new Track(
         signal,
         age,
-        Arrays.copyOfRange(values, from, to),
-        Arrays.copyOfRange(spans, from, to),
-        Arrays.copyOfRange(totals, from, to),
-        Arrays.copyOfRange(shares, from, to),
-        Arrays.copyOfRange(shareVariances, from, to),
+        cut(values, from, to, Double.NaN),
+        cutSpans,
+        cut(totals, from, to, Double.NaN),
+        cut(shares, from, to, 1),
+        cut(shareVariances, from, to, 0),
         intervals == null
             ? null
             : new Intervals(
-                Arrays.copyOfRange(intervals.lower, from, to),
-                Arrays.copyOfRange(intervals.upper, from, to)),
-        tests.length == 0 ? tests : Arrays.copyOfRange(tests, from, to));
+                cut(intervals.lower, from, to, Double.NaN),
+                cut(intervals.upper, from, to, Double.NaN)),
+        tests.length == 0 ? tests : cut(tests, from, to, Double.NaN));
+  }
+
+  private static double[] cut(double[] days, int from, int to, double filler) {
+    double[] cut = Arrays.copyOfRange(days, from, to);
+    Arrays.fill(cut, Math.min(to, days.length) - from, to - from, filler);
+    return cut;
   }
 
   /** 0 if nothing was reported in the first {@code days} days, as if the track did not exist. */
   long digest(int days) {
     long digest = 0;
-    for (int day = 0; day < days; day++) {
-      if (reported(day)) {
-        digest = RandomStream.mix(digest + day, Double.doubleToLongBits(values[day]) + spans[day]);
-        digest = RandomStream.mix(digest, Double.doubleToLongBits(totals[day]));
-        digest =
-            RandomStream.mix(
-                digest, Double.doubleToLongBits(shares[day] + 2 * shareVariances[day]));
-        if (intervals != null) {
-          digest = RandomStream.mix(digest, Double.doubleToLongBits(intervals.upper[day]));
-        }
-        if (tests.length > 0) {
-          digest = RandomStream.mix(digest, Double.doubleToLongBits(tests[day]));
-        }
-      }
+    for (int day = 0; day < Math.min(days, values.length); day++) {
+      digest = reported(day) ? RandomStream.mix(digest + day, dayDigest(day)) : digest;
     }
     return digest == 0 ? 0 : RandomStream.mix(digest, (signal + '/' + age).hashCode());
+  }
+
+  /** A hash of one day's report; 0 if there is none. */
+  long dayDigest(int day) {
+    if (!reported(day)) {
+      return 0;
+    }
+    long digest = RandomStream.mix(spans[day], Double.doubleToLongBits(values[day]));
+    digest = RandomStream.mix(digest, Double.doubleToLongBits(totals[day]));
+    digest =
+        RandomStream.mix(digest, Double.doubleToLongBits(shares[day] + 2 * shareVariances[day]));
+    if (intervals != null) {
+      digest = RandomStream.mix(digest, Double.doubleToLongBits(intervals.upper[day]));
+    }
+    return tests.length == 0
+        ? digest
+        : RandomStream.mix(digest, Double.doubleToLongBits(tests[day]));
   }
 }

@@ -49,6 +49,7 @@ record Choices(
           "absent-days",
           "week-date",
           "alert-thresholds",
+          "alert-margin",
           "min-counts");
   private static final int MOST_MEMBERS = 100_000;
 

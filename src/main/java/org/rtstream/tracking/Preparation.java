@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Track;
@@ -43,16 +44,40 @@ public final class Preparation {
   public static Counts counts(Settings settings, History history) {
     int first = History.epochDay(history.firstDate());
     int last = History.epochDay(history.lastDate());
-    return new Preparation(settings.rules(), history, first, last - first + 1, last).counts();
+    Counts own = new Preparation(settings.rules(), history, first, last - first + 1, last).counts();
+    return withParent(own, settings, history, Preparation::counts);
   }
 
   /** The counts as they stood on an epoch day, from the first date of the whole history. */
   public static Counts countsAsOf(Settings settings, History history, int day) {
     int first = History.epochDay(history.firstDate());
     int last = History.epochDay(history.lastDate());
-    return new Preparation(
-            settings.rules(), history.asOf(day), first, Math.min(day, last) - first + 1, last)
-        .counts();
+    int days = Math.max(0, Math.min(day, last) - first + 1);
+    Counts own =
+        new Preparation(settings.rules(), history.withParent(null).asOf(day), first, days, last)
+            .counts();
+    return withParent(
+        own, settings, history, (above, observed) -> countsAsOf(above, observed, day));
+  }
+
+  private static Counts withParent(
+      Counts own,
+      Settings settings,
+      History history,
+      BiFunction<Settings, History, Counts> prepare) {
+    Settings above = settings.parent();
+    History parent = history.parent();
+    if (above == null || parent == null) {
+      return own;
+    }
+    return new Counts(
+        own.firstDate(),
+        own.days(),
+        own.tracks(),
+        new Counts.Parent(
+            above.id() + parent.series(),
+            above.run(parent.series()),
+            prepare.apply(above, parent)));
   }
 
   private Counts counts() {
@@ -74,7 +99,7 @@ public final class Preparation {
     return new Counts(
         firstDate,
         length,
-        tracks.stream().map(t -> exclude(resize(t, length), firstDate)).toList());
+        tracks.stream().map(t -> exclude(t.slice(0, length), firstDate)).toList());
   }
 
   /** The tracks of a signal that is no count. A day without a value is never a zero. */
@@ -136,7 +161,7 @@ public final class Preparation {
             : AbsentGroup.IS_ZERO_IF_SMALL;
     LatestVintage daily = reports(signal, age, absent);
     LatestVintage running = reports(signal + History.TOTAL, age, AbsentGroup.SPOILS_THE_SUM);
-    Track track = resize(Track.daily(signal, age, daily.values()), days);
+    Track track = Track.daily(signal, age, daily.values()).slice(0, days);
     double[] stated = rules.reportedShares().getOrDefault(signal, new double[0]);
     boolean hasDaily = !history.columnsByAge(signal).isEmpty();
     RightTruncation.of(
@@ -245,7 +270,7 @@ public final class Preparation {
         next = day;
       }
     }
-    Track moved = resize(Track.daily(track.signal(), track.age(), new double[0]), length);
+    Track moved = Track.daily(track.signal(), track.age(), new double[0]).slice(0, length);
     for (int day = 0; day < days; day++) {
       if (!Double.isNaN(track.values()[day])) {
         int end = daily.has(day) ? ends[day] : day;
@@ -292,33 +317,5 @@ public final class Preparation {
       }
     }
     return track;
-  }
-
-  /** A copy that is padded with days without a report. */
-  private static Track resize(Track track, int length) {
-    int old = track.values().length;
-    int[] spans = Arrays.copyOf(track.spans(), length);
-    Arrays.fill(spans, old, length, 1);
-    Track.Intervals intervals = track.intervals();
-    return new Track(
-        track.signal(),
-        track.age(),
-        pad(track.values(), length, Double.NaN),
-        spans,
-        pad(track.totals(), length, Double.NaN),
-        pad(track.shares(), length, 1),
-        pad(track.shareVariances(), length, 0),
-        intervals == null
-            ? null
-            : new Track.Intervals(
-                pad(intervals.lower(), length, Double.NaN),
-                pad(intervals.upper(), length, Double.NaN)),
-        track.tests().length == 0 ? track.tests() : pad(track.tests(), length, Double.NaN));
-  }
-
-  private static double[] pad(double[] values, int length, double filler) {
-    double[] padded = Arrays.copyOf(values, length);
-    Arrays.fill(padded, values.length, length, filler);
-    return padded;
   }
 }

@@ -25,7 +25,7 @@ public final class Settings {
    * every settings id, so daemons then rebuild their regions from the history. Then pin the new
    * digits, as {@code DigitsTest} describes.
    */
-  public static final int ENGINE_VERSION = 1;
+  public static final int ENGINE_VERSION = 2;
 
   private final Choices choices;
   private final Method method;

@@ -22,6 +22,7 @@ class RealDataTest {
     var r = estimates("italy/dpc-covid19-ita-regioni.csv", "Lombardia");
     assertThat(number(r, "2020-03-01", "q025")).isGreaterThan(1);
     assertThat(r.get("2020-03-31")).containsEntry("trend", "declining");
+    assertThat(number(r, "2020-03-31", "q975")).isLessThan(1);
     assertThat(number(r, "2020-10-05", "q025")).isGreaterThan(1.3);
   }
 
@@ -83,7 +84,7 @@ class RealDataTest {
     assertThat(mondays)
         .hasSize(5)
         .allMatch(day -> day.known().probabilityAboveOne() > 0.25)
-        .allMatch(day -> Math.abs(day.error()) < 0.06);
+        .allMatch(day -> Math.abs(day.error()) < 0.05);
     assertThat(Vintages.bias(mondays)).isBetween(-0.03, 0.03);
   }
 

@@ -73,6 +73,12 @@ public final class SettingsFlags {
   @Nullable String alertThresholds;
 
   @Option(
+      names = "--alert-margin",
+      paramLabel = "X",
+      description = "Alert only when R is probably above 1 + X, such as 0.05 (default 0).")
+  @Nullable Double alertMargin;
+
+  @Option(
       names = "--geography",
       paramLabel = "FILE",
       description = "CSV or GeoJSON with each region's name, parent, population and holidays.")
@@ -113,6 +119,7 @@ public final class SettingsFlags {
     put(flags, "seed", seed);
     put(flags, "disease", disease);
     put(flags, "alert-thresholds", alertThresholds);
+    put(flags, "alert-margin", alertMargin);
     put(flags, "generation-time", generationTime == null ? null : delay(generationTime));
     Map<String, Object> bySignal = new LinkedHashMap<>();
     delays.forEach((signal, text) -> bySignal.put(signal, delay(text)));

@@ -9,6 +9,7 @@ import org.rtstream.model.Counts;
 import org.rtstream.model.Details;
 import org.rtstream.model.Method;
 import org.rtstream.model.ModelType;
+import org.rtstream.model.ReportFlag;
 import org.rtstream.model.Summary;
 import org.rtstream.model.Timing;
 import org.rtstream.model.Track;
@@ -184,7 +185,7 @@ public final class SeirAsymptomatic implements Blueprint.Holder {
               Track.ALL_AGES,
               Summary.exact(index),
               Double.NaN,
-              ""));
+              ReportFlag.NONE));
     }
   }
 }

@@ -190,7 +190,7 @@ final class EsmdaFit {
   private static Reproduction summarise(double[] r, AugmentedEnsemble ensemble) {
     Reproduction found = Reproduction.of(r, 0);
     double growth = ensemble.odes().growthRate(found.r().q50());
-    return new Reproduction(found.r(), found.probabilityAboveOne(), growth);
+    return new Reproduction(found.r(), found.exceedance(), growth);
   }
 
   private void describe(AugmentedEnsemble prior, AugmentedEnsemble posterior, Details details) {

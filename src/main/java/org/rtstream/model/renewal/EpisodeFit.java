@@ -2,56 +2,126 @@ package org.rtstream.model.renewal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.Ensemble;
 import org.rtstream.assimilation.Esmda;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
+import org.rtstream.model.Delay;
 import org.rtstream.model.Details;
 import org.rtstream.model.Reproduction;
 import org.rtstream.model.Run;
+import org.rtstream.model.renewal.bank.FilterBank;
+import org.rtstream.model.renewal.bank.Lineage;
+import org.rtstream.model.renewal.bank.PublishedR;
+import org.rtstream.model.renewal.ensemble.NormalMixture;
+import org.rtstream.model.renewal.ensemble.OrthogonalDraws;
+import org.rtstream.model.renewal.ensemble.Variable;
+import org.rtstream.model.renewal.latent.LatentState;
+import org.rtstream.model.renewal.latent.ParentDay;
+import org.rtstream.model.renewal.observation.SignalState;
 
 /**
- * ESMDA over one episode. Its observations are the Gaussians that the filter put in place of the
- * counts, so the noise, the waiting days and the outliers carry over.
+ * ESMDA over one episode. Its observations are the filter's pseudo-observations, so overdispersion,
+ * held-back days and outliers carry over. Its equations are expanded about the filter's path at
+ * first, and about its own estimate after each step.
  */
-final class EpisodeFit {
-  private static final double FIRST_INFLATION = 3000;
+final class EpisodeFit implements Esmda.Forward {
+  /** Reports that lie closer than their delay is wide say the same thing, and are averaged. */
   private static final int LONGEST_POOL_DAYS = 7;
 
-  private record Report(int channel, int day, double[] kernel, Episode.Site site) {}
-
   private final RenewalSettings settings;
-  private final Counts counts;
-  private final Trace trace;
-  private final Paths paths;
-  private final double[][] unknowns;
+  private final FilterTrace trace;
+  private final IdentityHashMap<Lineage.Seen, Integer> pools = new IdentityHashMap<>();
+  private final double[] precisions;
+  private final List<Variable> logR = new ArrayList<>();
+  private final IdentityHashMap<FilterBank.Outcome, Variable> fits = new IdentityHashMap<>();
+  private FilterTrace.Reference reference;
+  private Projection.@Nullable Start present;
 
-  EpisodeFit(RenewalSettings settings, Run run, Counts counts, Trace trace) {
+  EpisodeFit(RenewalSettings settings, Run run, FilterTrace trace) {
     this.settings = settings;
-    this.counts = counts;
     this.trace = trace;
-    RandomStream random = RandomStream.of(run.seed(), epochDay(0), 3);
-    paths = new Paths(settings, trace, new OrthogonalDraws(random, run.members()));
-    unknowns = paths.prior();
-    List<List<Report>> pools = pools();
-    double[] values = new double[pools.size()];
-    double[] sd = new double[pools.size()];
-    for (int i = 0; i < values.length; i++) {
-      double precision = precision(pools.get(i));
-      for (Report report : pools.get(i)) {
-        values[i] += report.site().value() / (report.site().variance() * precision);
+    reference = trace.reference();
+    precisions = new double[pool()];
+    double[] values = new double[precisions.length];
+    for (int day = 0; day < trace.length(); day++) {
+      for (Lineage.Seen report : trace.day(day).reports) {
+        precisions[poolOf(report)] += 1 / report.observation().variance();
+        values[poolOf(report)] += report.observation().value() / report.observation().variance();
       }
-      sd[i] = 1 / Math.sqrt(precision);
     }
-    Esmda.geometric(settings.smootherSteps(), FIRST_INFLATION)
+    Arrays.setAll(values, i -> values[i] / precisions[i]);
+    double[] sd = Arrays.stream(precisions).map(precision -> 1 / Math.sqrt(precision)).toArray();
+
+    OrthogonalDraws draws =
+        new OrthogonalDraws(RandomStream.of(run.seed(), trace.epochDay(0), 3), run.members());
+    double[][] unknowns =
+        new double
+            [new WindowPaths(settings, trace, row -> new double[1], 1)
+                .run(reference, (day, latent, signals) -> {})]
+            [];
+    Arrays.setAll(unknowns, row -> draws.next(0, 1));
+    Esmda.equal(settings.smootherSteps())
         .squareRoot()
-        .fit(
-            new Ensemble(unknowns),
-            (tile, predicted) -> predict(pools, tile, predicted),
-            new Esmda.Observations(values, sd, null),
-            run.seed());
+        .fit(new Ensemble(unknowns), this, new Esmda.Observations(values, sd, null), run.seed());
+    new WindowPaths(settings, trace, row -> unknowns[row], run.members())
+        .run(reference, this::keep);
+  }
+
+  @Override
+  public void predict(double[][] unknowns, double[][] predicted) {
+    new WindowPaths(settings, trace, row -> unknowns[row], unknowns[0].length)
+        .run(
+            reference,
+            (day, latent, signals) -> {
+              for (Lineage.Seen report : trace.day(day).reports) {
+                Variable eta =
+                    report
+                        .operator()
+                        .apply(latent, signals.get(report.signal()), shared(day, report.signal()));
+                double weight = 1 / (report.observation().variance() * precisions[poolOf(report)]);
+                Vectors.addScaled(predicted[poolOf(report)], weight, eta.anomalies());
+                Vectors.shift(predicted[poolOf(report)], weight * eta.mean());
+              }
+            });
+  }
+
+  @Override
+  public void updated(Ensemble unknowns) {
+    FilterTrace.Reference next =
+        new FilterTrace.Reference(
+            new double[trace.length()], new double[trace.length()], reference.before());
+    new WindowPaths(settings, trace, row -> new double[] {unknowns.mean(row)}, 1)
+        .run(
+            reference,
+            (day, latent, signals) -> {
+              next.logR()[day] = latent.logR(0).member(0);
+              next.logInfections()[day] = latent.logInfections(0).member(0);
+            });
+    reference = next;
+  }
+
+  private void keep(int day, LatentState latent, List<SignalState> signals) {
+    logR.add(latent.logR(0).centred());
+    for (FilterBank.Outcome outcome : trace.day(day).outcomes) {
+      fits.put(
+          outcome, outcome.operator().apply(latent, signals.get(outcome.signal()), 0).centred());
+    }
+    present = new Projection.Start(1, trace.day(day).regime.inForecasts(), latent, signals, false);
+  }
+
+  /** The day effect of the parent, on a day on which the region follows it. */
+  private double shared(int day, int signal) {
+    FilterTrace.Day seen = trace.day(day);
+    ParentDay parent = seen.regime.coupling() == null ? null : seen.forcing.parent();
+    return parent == null
+        ? 0
+        : parent.dayEffects().getOrDefault(seen.steps.get(signal).model().name(), 0.0);
   }
 
   /** The day of the counts after the episode's last. */
@@ -59,97 +129,65 @@ final class EpisodeFit {
     return trace.firstDay() + trace.length();
   }
 
+  FilterBank bank() {
+    return trace.bank();
+  }
+
   /** R on a day of the counts; before the episode, that of its first day. */
   Reproduction reproduction(int day) {
-    double[] logR = paths.logR(unknowns, Math.max(0, day - trace.firstDay()));
-    return settings.reproduction(logR, end() - 1 - day);
+    int own = Math.max(0, day - trace.firstDay());
+    ParentDay parent =
+        trace.day(own).regime.coupling() == null ? null : trace.day(own).forcing.parent();
+    NormalMixture mixture = new NormalMixture(2);
+    mixture.add(
+        1,
+        logR.get(own).mean(),
+        logR.get(own).variance() + (parent == null ? 0 : parent.logRVariance()[0]));
+    return PublishedR.of(settings.bank(), bank().feeds().get(0).model(), mixture, end() - 1 - day);
   }
 
   /** The members on the last day. */
   Projection.Start present() {
-    double[][] infections = paths.infections(unknowns);
-    int last = trace.length() - 1;
-    List<Channel> channels = new ArrayList<>();
-    for (Channel channel : trace.episode().channels()) {
-      channels.add(channel.withShare(paths.share(unknowns, channels.size(), last)));
-    }
-    return new Projection.Start(
-        paths.logR(unknowns, last),
-        paths.lastSlope(unknowns),
-        age ->
-            Arrays.stream(infections[Math.min(age, infections.length - 1)])
-                .map(Math::log)
-                .toArray(),
-        channels);
+    return Objects.requireNonNull(present);
   }
 
-  /** Adds the fit of each report from a day of the counts to the episode's end. */
-  void record(int from, Details details) {
-    double[][] infections = paths.infections(unknowns);
-    for (int day = from; day < end(); day++) {
-      int own = day - trace.firstDay();
-      List<Episode.Outcome> outcomes = own < 0 ? List.of() : trace.day(own).outcomes;
-      Fits.record(
-          outcomes,
-          (outcome, cover) -> {
-            int channel = outcomes.indexOf(outcome);
-            return paths.expected(unknowns, infections, channel, own, kernel(channel, own, cover));
-          },
-          settings,
-          counts,
-          day,
-          details);
-    }
+  /** Adds the fit of each report on a day of the counts. */
+  void record(Counts counts, int day, Details details) {
+    List<FilterBank.Outcome> outcomes =
+        day < trace.firstDay() ? List.of() : trace.day(day - trace.firstDay()).outcomes;
+    RenewalDiagnostics.record(
+        settings,
+        counts,
+        day,
+        bank().feeds(),
+        outcomes,
+        outcome -> Objects.requireNonNull(fits.get(outcome)),
+        details);
   }
 
-  /** Reports that lie closer than their delay is wide say the same thing, so they are averaged. */
-  private List<List<Report>> pools() {
-    List<List<Report>> pools = new ArrayList<>();
-    List<Channel> channels = trace.episode().channels();
-    for (int channel = 0; channel < channels.size(); channel++) {
-      long width = Math.min(LONGEST_POOL_DAYS, Math.round(channels.get(channel).source().sdDays()));
-      List<Report> pool = List.of();
+  private int poolOf(Lineage.Seen report) {
+    return Objects.requireNonNull(pools.get(report));
+  }
+
+  /** Gives each report its pool, and returns their number. */
+  private int pool() {
+    int count = 0;
+    for (int signal = 0; signal < bank().feeds().size(); signal++) {
+      double spread = Delay.of(bank().feeds().get(signal).model().kernel()).sdDays();
+      long width = Math.min(LONGEST_POOL_DAYS, Math.round(spread));
+      int newest = Integer.MAX_VALUE;
       for (int day = trace.length() - 1; day >= 0; day--) {
-        List<Episode.Outcome> outcomes = trace.day(day).outcomes;
-        Episode.Outcome outcome = outcomes.size() > channel ? outcomes.get(channel) : null;
-        if (outcome == null || outcome.batch() == null || outcome.site() == null) {
-          continue;
+        for (Lineage.Seen report : trace.day(day).reports) {
+          if (report.signal() == signal) {
+            if (newest - day >= width) {
+              newest = day;
+              count++;
+            }
+            pools.put(report, count - 1);
+          }
         }
-        if (pool.isEmpty() || pool.get(0).day() - day >= width) {
-          pool = new ArrayList<>();
-          pools.add(pool);
-        }
-        pool.add(
-            new Report(
-                channel, day, kernel(channel, day, outcome.batch().cover()), outcome.site()));
       }
     }
-    return pools;
-  }
-
-  private void predict(List<List<Report>> pools, double[][] tile, double[][] predicted) {
-    double[][] infections = paths.infections(tile);
-    for (int i = 0; i < predicted.length; i++) {
-      double precision = precision(pools.get(i));
-      for (Report report : pools.get(i)) {
-        Vectors.addScaled(
-            predicted[i],
-            1 / (report.site().variance() * precision),
-            paths.expected(tile, infections, report.channel(), report.day(), report.kernel()));
-      }
-    }
-  }
-
-  private double[] kernel(int channel, int day, double[] cover) {
-    Source source = trace.episode().channels().get(channel).source();
-    return source.kernel(Reporter.weights(cover, trace.weekdays(channel, day), epochDay(day)));
-  }
-
-  private long epochDay(int day) {
-    return counts.date(trace.firstDay() + day).toEpochDay();
-  }
-
-  private static double precision(List<Report> pool) {
-    return pool.stream().mapToDouble(report -> 1 / report.site().variance()).sum();
+    return count;
   }
 }

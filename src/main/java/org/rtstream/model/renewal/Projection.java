@@ -1,162 +1,204 @@
 package org.rtstream.model.renewal;
 
 import java.time.LocalDate;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Run;
 import org.rtstream.model.Scenario;
-import org.rtstream.model.Track;
+import org.rtstream.model.renewal.bank.FilterBank;
+import org.rtstream.model.renewal.ensemble.ProcessNoise;
+import org.rtstream.model.renewal.ensemble.Variable;
+import org.rtstream.model.renewal.latent.Forcing;
+import org.rtstream.model.renewal.latent.LatentState;
+import org.rtstream.model.renewal.latent.ParentDay;
+import org.rtstream.model.renewal.latent.Regime;
+import org.rtstream.model.renewal.observation.Imports;
+import org.rtstream.model.renewal.observation.Overdispersion;
+import org.rtstream.model.renewal.observation.SignalFeed;
+import org.rtstream.model.renewal.observation.SignalModel;
+import org.rtstream.model.renewal.observation.SignalState;
 import org.rtstream.settings.InputException;
 
-/** Plays an episode's members forward, each several times if need be, and draws their reports. */
-record Projection(RenewalSettings settings, Run run, Start start, Counts counts, int today) {
-  /** The members today; their log infections are by age. */
+/** Plays ensembles forward by the filter's own equations, and draws their reports. */
+record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts counts, int today) {
+  /** An ensemble today, and its part of the samples. */
   record Start(
-      double[] logR, double[] slope, IntFunction<double[]> logInfections, List<Channel> channels) {}
-
-  /** More than any population: the model has no susceptibles to run out of. */
-  private static final double MOST_INFECTIONS = 1e10;
+      double weight, Regime regime, LatentState latent, List<SignalState> signals, boolean wild) {}
 
   /**
-   * Those in hospital today are mostly there tomorrow, so a level's misfit fades only by the day.
+   * A parent's forecast, as the regimes that follow it need it.
+   *
+   * @param days its mean course
+   * @param anomalies by signal, each sample's departure from the mean η, as [day][sample]
    */
-  private static final double MISFIT_MEMORY = 0.97;
+  record Inherited(List<ParentDay> days, Map<String, double[][]> anomalies) {}
 
-  private static final int OLDEST_ANCHOR_DAYS = 7;
+  /** A prime: a child's samples take the parent's in steps of it, which mixes its hypotheses. */
+  private static final int SHUFFLE = 7919;
 
-  Map<String, double[][]> paths(Scenario scenario, int days, int leastSamples) {
+  static double WILD_ODDS = 1;
+  static double INHERIT = 1;
+  static double COUPLED_ODDS = 1;
+
+  static List<Start> starts(FilterBank bank) {
+    return bank.hypotheses().stream()
+        .map(
+            one ->
+                new Start(
+                    one.weight()
+                        * (bank.regime(one).coupling() != null ? COUPLED_ODDS : 1)
+                        * (bank.regime(one).abruptness() > 0 ? WILD_ODDS : 1),
+                    bank.regime(one).inForecasts(),
+                    one.latent(),
+                    one.signals(),
+                    bank.regime(one).abruptness() > 0))
+        .toList();
+  }
+
+  /** By signal, as [day][sample]. */
+  Map<String, double[][]> reports(
+      List<Start> starts, ParentRun parent, Scenario scenario, int days, int samples) {
     if (scenario.changes().stream().anyMatch(change -> change.contacts() != null)) {
       throw new InputException(
           "scenario "
               + scenario.name()
               + " sets contacts, but the renewal model has no age groups; set r instead");
     }
-    int members = start.logR().length;
-    int samples = members * ((leastSamples + members - 1) / members);
     // Scenarios share their random numbers, so that they differ only by what they set.
-    RandomStream random = RandomStream.of(run.seed(), counts.date(today).toEpochDay(), 2);
-    double[][] infections = infections(scenario, days, samples, random);
-    Map<String, double[][]> paths = new HashMap<>();
-    for (Channel channel : start.channels()) {
-      paths.put(channel.source().name(), reports(channel, infections, days, random));
-    }
-    return paths;
-  }
-
-  /** By age, from the last day of the forecast back into the past. */
-  private double[][] infections(Scenario scenario, int days, int samples, RandomStream random) {
-
-    double[] generation = settings.generation().probabilities();
-    int past =
-        OLDEST_ANCHOR_DAYS
-            + start.channels().stream()
-                .mapToInt(channel -> channel.source().kernel().length)
-                .reduce(generation.length, Math::max);
-    double[][] infections = new double[days + past][];
-    for (int age = 0; age < past; age++) {
-      infections[days + age] = new double[samples];
-      Kernels.exp(repeat(start.logInfections().apply(age), samples), infections[days + age]);
-    }
-    double[] logR = repeat(start.logR(), samples);
-    double[] slope = repeat(start.slope(), samples);
-    for (int ahead = 1; ahead <= days; ahead++) {
-      double typical = Vectors.mean(logR);
-      Drift.bend(slope, logR, typical, settings.volatility(), centred(random, samples));
-      Drift.advance(logR, slope, typical, settings.volatility(), centred(random, samples), logR);
-      double set = scenario.r(counts.date(today + ahead));
-      double[] r = new double[samples];
-      if (Double.isNaN(set)) {
-        Kernels.exp(logR, r);
-      } else {
-        Arrays.fill(r, set);
+    long epochDay = counts.date(today).toEpochDay();
+    double[][][] etas =
+        play(starts, parent.forecast(counts, today, days, samples), scenario, days, samples, null);
+    RandomStream random = RandomStream.of(run.seed(), epochDay, 4);
+    Map<String, double[][]> reports = new HashMap<>();
+    for (int signal = 0; signal < etas.length; signal++) {
+      SignalFeed feed = bank.feeds().get(signal);
+      if (settings.bank().reads(feed.model(), counts, today)) {
+        reports.put(feed.model().name(), draw(feed, etas[signal], random));
       }
-      int age = days - ahead;
-      double[] next =
-          Kernels.combine(
-              generation, 1, Arrays.copyOfRange(infections, age + 1, age + generation.length));
-      double imported =
-          Imports.infectionPressure(counts, settings, start.channels(), today + ahead, today);
-      for (int i = 0; i < samples; i++) {
-        double mean = Math.min(MOST_INFECTIONS, r[i] * (next[i] + imported) + Drift.TRICKLE);
-        double variance = Drift.chance(mean);
-        next[i] = mean * Math.exp(Math.sqrt(variance) * random.normal() - variance / 2);
-      }
-      infections[age] = next;
-    }
-    return infections;
-  }
-
-  private double[][] reports(
-      Channel channel, double[][] infections, int days, RandomStream random) {
-    int samples = infections[0].length;
-    Source source = channel.source();
-    double[] share = repeat(channel.reporter().share(), samples);
-    double[] sizes = new double[samples];
-    Arrays.setAll(sizes, i -> 1 / channel.noise().dispersionAt(random.uniform()));
-    double imported =
-        source.name().equals("cases")
-            ? Imports.pressure(counts, settings, source, today + Backlog.LONGEST_SPAN, today)
-            : 0;
-    double[] misfit = source.isLevel() ? misfit(source, infections, days, share) : null;
-    double[][] reports = new double[days][];
-    double[] factors = new double[samples];
-    for (int ahead = 1; ahead <= days; ahead++) {
-      LocalDate date = counts.date(today + ahead);
-      if (start.channels().size() > 1) {
-        Vectors.addScaled(share, source.drift(), random.normals(samples));
-      }
-      double[] logs = repeat(channel.reporter().weekday(date.toEpochDay()), samples);
-      Vectors.addScaled(logs, 1, share);
-      double kept = misfit == null ? 0 : Math.pow(MISFIT_MEMORY, ahead);
-      if (misfit != null) {
-        Vectors.addScaled(logs, kept, misfit);
-      }
-      Kernels.exp(logs, factors);
-      double[] row =
-          Kernels.combine(
-              source.kernel(), 0, Arrays.copyOfRange(infections, days - ahead, infections.length));
-      for (int i = 0; i < samples; i++) {
-        row[i] =
-            random.negativeBinomial(row[i] * factors[i] + imported, sizes[i] / (1 - kept * kept));
-      }
-      reports[ahead - 1] = row;
     }
     return reports;
   }
 
-  /** The log of a level's last report over what each sample makes of it; null if there is none. */
-  private double @Nullable [] misfit(
-      Source source, double[][] infections, int days, double[] share) {
-    Track track = counts.track(source.name());
-    for (int age = 0; track != null && age <= Math.min(today, OLDEST_ANCHOR_DAYS); age++) {
-      double report = track.values()[today - age];
-      if (report > 0 && track.shares()[today - age] == 1) {
-        double[] misfit =
-            Kernels.combine(
-                source.kernel(), 0, Arrays.copyOfRange(infections, days + age, infections.length));
-        Arrays.setAll(misfit, i -> Math.log(report / misfit[i]) - share[i]);
-        return misfit;
+  Inherited forChildren(int days, int samples) {
+    double[][][] course = new double[days][2][LatentState.KNOWN_AGE + 1];
+    double[][][] etas = play(starts(bank), null, Scenario.BASELINE, days, samples, course);
+    Map<String, double[][]> anomalies = new HashMap<>();
+    for (int signal = 0; signal < etas.length; signal++) {
+      anomalies.put(
+          bank.feeds().get(signal).model().name(),
+          Stream.of(etas[signal]).map(Vectors::anomalies).toArray(double[][]::new));
+    }
+    return new Inherited(
+        Stream.of(course).map(day -> ParentDay.unrevised(day[0], day[1])).toList(), anomalies);
+  }
+
+  /**
+   * Each sample's η, as [signal][day][sample].
+   *
+   * @param course if given, gains each day's mean log R and log infections by age
+   */
+  private double[][][] play(
+      List<Start> starts,
+      @Nullable Inherited parent,
+      Scenario scenario,
+      int days,
+      int samples,
+      double @Nullable [][][] course) {
+    long epochDay = counts.date(today).toEpochDay();
+    RandomStream random = RandomStream.of(run.seed(), epochDay, 2);
+    List<SignalFeed> feeds = bank.feeds();
+    double[][][] etas = new double[feeds.size()][days][samples];
+    List<Forcing.Season> seasons =
+        Seasonality.ahead(settings.latent().generation(), feeds.get(0), counts, today, days);
+    int reach = feeds.stream().mapToInt(feed -> feed.model().reachDays()).max().orElseThrow();
+    double total = starts.stream().mapToDouble(Start::weight).sum();
+    double cumulative = 0;
+    int from = 0;
+    for (Start start : starts) {
+      cumulative += start.weight() / total;
+      int size = (int) Math.round(cumulative * samples) - from;
+      if (size == 0) {
+        continue;
+      }
+      int first = from;
+      LatentState latent = start.latent().resampled(size, first);
+      latent.dampSlope(start.wild());
+      List<SignalState> signals =
+          start.signals().stream().map(state -> state.map(v -> v.resampled(size, first))).toList();
+      ProcessNoise noise = ProcessNoise.independent(random, size);
+      boolean follows = parent != null && start.regime().coupling() != null;
+      for (int day = 0; day < days; day++) {
+        LocalDate date = counts.date(today + day + 1);
+        Forcing usual =
+            bank.forcing(
+                counts, today + day + 1, today, parent == null ? null : parent.days().get(day));
+        Forcing forcing =
+            new Forcing(
+                usual.imported(),
+                usual.population(),
+                usual.parent(),
+                seasons.get(day),
+                scenario.r(date));
+        latent.saturate(forcing, follows);
+        latent.advance(start.regime(), forcing, reach, noise);
+        List<SignalState.Step> steps = bank.steps(date.toEpochDay());
+        for (int signal = 0; signal < feeds.size(); signal++) {
+          SignalFeed feed = feeds.get(signal);
+          signals
+              .get(signal)
+              .advance(steps.get(signal), start.regime().transientSd(), latent, noise);
+          Variable eta =
+              feed.operator(new double[] {1}, date.toEpochDay())
+                  .apply(latent, signals.get(signal), 0);
+          double[][] shared =
+              follows && parent != null && Double.isNaN(forcing.scenarioR())
+                  ? parent.anomalies().get(feed.model().name())
+                  : null;
+          for (int i = 0; i < size; i++) {
+            double inherited =
+                shared == null
+                    ? 0
+                    : INHERIT * shared[day][(int) ((long) (from + i) * SHUFFLE % samples)];
+            etas[signal][day][from + i] = eta.member(i) + inherited;
+          }
+        }
+        for (int age = 0; course != null && age < course[day][0].length; age++) {
+          course[day][0][age] += latent.logR(Math.min(1, age)).mean() * size / samples;
+          course[day][1][age] += Math.log(latent.incidence()[age]) * size / samples;
+        }
+      }
+      from += size;
+    }
+    return etas;
+  }
+
+  /** Replaces each η by a report. No path counts more people than there are. */
+  private double[][] draw(SignalFeed feed, double[][] etas, RandomStream random) {
+    SignalModel model = feed.model();
+    Overdispersion belief = feed.overdispersion();
+    double imported =
+        Imports.forceOfInfection(
+            counts,
+            settings.latent().generation(),
+            model,
+            today + SignalFeed.LONGEST_SPAN_DAYS,
+            today);
+    for (int sample = 0; sample < etas[0].length; sample++) {
+      double overdispersion = belief.typical() * Math.pow(belief.spread(), random.normal());
+      double left = run.population() > 0 ? run.population() : Double.POSITIVE_INFINITY;
+      for (double[] day : etas) {
+        double report =
+            model.likelihood().draw(day[sample], overdispersion, random) + random.poisson(imported);
+        day[sample] = Math.min(left, report);
+        left -= model.isIncidence() ? day[sample] : 0;
       }
     }
-    return null;
-  }
-
-  private static double[] centred(RandomStream random, int samples) {
-    return Vectors.anomalies(random.normals(samples));
-  }
-
-  private static double[] repeat(double[] members, int samples) {
-    double[] repeated = new double[samples];
-    for (int from = 0; from < samples; from += members.length) {
-      System.arraycopy(members, 0, repeated, from, members.length);
-    }
-    return repeated;
+    return etas;
   }
 }

@@ -13,6 +13,16 @@ import org.rtstream.model.Reproduction;
 import org.rtstream.model.Run;
 import org.rtstream.model.Scenario;
 import org.rtstream.model.Track;
+import org.rtstream.model.renewal.bank.FilterBank;
+import org.rtstream.model.renewal.bank.Hypothesis;
+import org.rtstream.model.renewal.bank.JumpDetector;
+import org.rtstream.model.renewal.bank.PublishedR;
+import org.rtstream.model.renewal.ensemble.NormalMixture;
+import org.rtstream.model.renewal.ensemble.StateReader;
+import org.rtstream.model.renewal.ensemble.StateWriter;
+import org.rtstream.model.renewal.observation.Opening;
+import org.rtstream.model.renewal.observation.SignalFeed;
+import org.rtstream.model.renewal.observation.SignalModel;
 
 /**
  * Follows a series through its episodes. One opens with the first positive count, so leading zeros
@@ -24,20 +34,19 @@ final class RenewalFilter implements Filter {
    */
   private static final int SILENT_DAYS = 28;
 
-  /** Is told of every step. An episode is opened and replayed on each day of its first week. */
+  /** Is told of every step. An episode is opened and replayed on each of its first days. */
   interface Witness {
-    void opened(int day, Opening opening, Episode episode);
-
-    void stepped(int day, List<Episode.Outcome> outcomes);
+    void stepped(FilterBank bank, int openedOn, int day, List<FilterBank.Outcome> outcomes);
   }
 
   private final RenewalSettings settings;
   private final Run run;
   private final @Nullable Witness witness;
-  private @Nullable Episode episode;
-  private @Nullable Episode shown;
+  private final JumpDetector jumps = new JumpDetector();
+  private @Nullable FilterBank bank;
   private @Nullable Counts seen;
-  private List<Episode.Outcome> outcomes = List.of();
+  private ParentRun parent = ParentRun.NONE;
+  private List<FilterBank.Outcome> outcomes = List.of();
   private int today;
   private int openedOn;
   private int lastCountOn;
@@ -48,12 +57,13 @@ final class RenewalFilter implements Filter {
     this.run = run;
   }
 
-  static RenewalFilter read(RenewalSettings settings, Run run, ByteBuffer in) {
+  static RenewalFilter read(RenewalSettings settings, Run run, ByteBuffer saved) {
     RenewalFilter filter = new RenewalFilter(settings, run, null);
-    double[] days = Archive.numbers(in);
-    filter.openedOn = (int) days[0];
-    filter.lastCountOn = (int) days[1];
-    filter.episode = in.hasRemaining() ? Episode.read(settings, run, in) : null;
+    StateReader in = new StateReader(saved);
+    filter.openedOn = in.integer();
+    filter.lastCountOn = in.integer();
+    filter.jumps.read(in);
+    filter.bank = saved.hasRemaining() ? FilterBank.read(settings.bank(), run, in) : null;
     return filter;
   }
 
@@ -63,111 +73,134 @@ final class RenewalFilter implements Filter {
   }
 
   @Override
+  @SuppressWarnings("ReferenceEquality") // Only to save looking the parent up again.
   public void step(Counts counts, int day, @Nullable Details details) {
+    if (counts != seen) {
+      parent = ParentRun.of(settings, counts);
+    }
     seen = counts;
     today = day;
-    if (episode != null && day - lastCountOn > SILENT_DAYS + lagDays()) {
-      episode = null;
+    if (bank != null && day - lastCountOn > SILENT_DAYS + lagDays()) {
+      bank = null;
     }
-    boolean counted = firstSourceWithCount(settings, counts, day) != null;
+    boolean counted = hasCount(settings, counts, day);
     lastCountOn = counted ? day : lastCountOn;
-    openedOn = counted && episode == null ? day : openedOn;
-    if (episode != null && day - openedOn >= Opening.DAYS) {
-      advance(episode, counts, day, true);
-    } else if (episode != null || counted) {
-      reopen(counts, day);
+    openedOn = counted && bank == null ? day : openedOn;
+    Track first = bank == null ? null : bank.feeds().get(0).track(counts);
+    if (bank != null && (first == null || !Opening.includes(first, openedOn, day))) {
+      advance(bank, counts, day, true);
+      jumps.note(bank, outcomes);
+    } else if (bank != null || counted) {
+      jumps.note(reopen(counts, day), outcomes);
     } else {
       outcomes = List.of();
     }
-    shown = episode == null ? null : episode.presumed(counts.date(day).toEpochDay());
     if (details != null) {
-      Fits.record(
-          outcomes,
-          (outcome, cover) ->
-              outcome
-                  .channel()
-                  .reporter()
-                  .expected(
-                      Objects.requireNonNull(episode).epidemic(),
-                      cover,
-                      counts.date(day).toEpochDay()),
+      FilterBank running = bank;
+      RenewalDiagnostics.record(
           settings,
           counts,
           day,
+          running == null ? List.of() : running.feeds(),
+          outcomes,
+          outcome -> {
+            Hypothesis leader = Objects.requireNonNull(running).leader();
+            return outcome
+                .operator()
+                .apply(leader.latent(), leader.signals().get(outcome.signal()), 0);
+          },
           details);
     }
   }
 
-  /** The prior comes from the first week's mean, so each day of that week starts over. */
-  private void reopen(Counts counts, int day) {
-    Source source = firstSourceWithCount(settings, counts, openedOn);
-    Track track = source == null ? null : counts.track(source.name());
-    if (source == null || track == null) {
-      throw new IllegalStateException("the counts have changed under the filter");
-    }
-    Opening opening = Opening.of(counts, track, openedOn, day);
-    episode = Episode.open(settings, run, source, opening, counts.date(openedOn).toEpochDay());
-    if (witness != null) {
-      witness.opened(openedOn, opening, episode);
-    }
+  /** The prior comes from the first reports, so each of them starts the episode over. */
+  private FilterBank reopen(Counts counts, int day) {
+    Track track = Objects.requireNonNull(firstWithCount(settings, counts, openedOn));
+    SignalFeed feed =
+        Objects.requireNonNull(FilterBank.feed(settings.bank(), run, counts, track, openedOn));
+    Opening opening = Opening.of(feed.model(), counts, track, openedOn, day);
+    FilterBank opened =
+        FilterBank.open(
+            settings.bank(), run, feed, opening, counts.parent() != null, witness != null);
     for (int replayed = openedOn; replayed <= day; replayed++) {
-      advance(episode, counts, replayed, replayed > openedOn || opening.trustFirst());
+      advance(opened, counts, replayed, replayed > openedOn || opening.trustFirst());
     }
+    bank = opened;
+    return opened;
   }
 
-  private void advance(Episode running, Counts counts, int day, boolean observe) {
-    outcomes = running.step(counts, day, observe);
+  private void advance(FilterBank running, Counts counts, int day, boolean observe) {
+    outcomes = running.step(counts, day, parent.day(counts.date(day)), observe);
     if (witness != null) {
-      witness.stepped(day, outcomes);
+      witness.stepped(running, openedOn, day, outcomes);
     }
   }
 
   /** Whether the last four weeks up to a day hold no count, so that nothing can be forecast. */
   static boolean silent(RenewalSettings settings, Counts counts, int today) {
     return IntStream.rangeClosed(Math.max(0, today - SILENT_DAYS + 1), today)
-        .allMatch(day -> firstSourceWithCount(settings, counts, day) == null);
+        .noneMatch(day -> hasCount(settings, counts, day));
   }
 
-  private static @Nullable Source firstSourceWithCount(
-      RenewalSettings settings, Counts counts, int day) {
-    for (Source source : settings.sources()) {
-      Track track = counts.track(source.name());
-      if (track != null && track.values()[day] > 0) {
-        return source;
+  private static boolean hasCount(RenewalSettings settings, Counts counts, int day) {
+    return firstWithCount(settings, counts, day) != null;
+  }
+
+  private static @Nullable Track firstWithCount(RenewalSettings settings, Counts counts, int day) {
+    for (SignalModel model : settings.signals()) {
+      Track track = counts.track(model.name());
+      if (track != null && track.values()[day] > 0 && settings.bank().reads(model, counts, day)) {
+        return track;
       }
     }
     return null;
   }
 
+  /** Null between episodes. */
+  @Nullable FilterBank bank() {
+    return bank;
+  }
+
+  List<FilterBank.Outcome> outcomes() {
+    return outcomes;
+  }
+
   @Override
   public @Nullable Reproduction reproduction(int daysAgo) {
-    if (shown == null) {
+    if (bank == null || seen == null) {
       return null;
     }
-    return settings.reproduction(shown.epidemic().logR(daysAgo), daysAgo);
+    NormalMixture logR = PublishedR.mixture(bank, daysAgo, parent.day(seen.date(today)));
+    return PublishedR.of(settings.bank(), bank.feeds().get(0).model(), logR, daysAgo);
+  }
+
+  @Override
+  public boolean jump() {
+    return bank != null && jumps.jump();
   }
 
   @Override
   public void conclude(Details details) {
-    if (episode != null) {
-      Fits.conclude(episode, details);
+    if (bank != null) {
+      RenewalDiagnostics.conclude(bank, details);
     }
   }
 
   @Override
   public Map<String, double[][]> forecast(Scenario scenario, int days, int samples) {
-    if (shown == null || seen == null || silent(settings, seen, today)) {
+    if (bank == null || seen == null || silent(settings, seen, today)) {
       return Map.of();
     }
-    return new Projection(settings, run, shown.present(), seen, today)
-        .paths(scenario, days, samples);
+    return new Projection(settings, run, bank, seen, today)
+        .reports(Projection.starts(bank), parent, scenario, days, samples);
   }
 
   @Override
   public byte[] toBytes() {
-    Archive out = new Archive().addNumbers(openedOn, lastCountOn);
-    if (episode != null) {
-      episode.write(out);
+    StateWriter out = new StateWriter().numbers(openedOn, lastCountOn);
+    jumps.write(out);
+    if (bank != null) {
+      bank.write(out);
     }
     return out.toBytes();
   }

@@ -12,9 +12,11 @@ import org.rtstream.model.Model.Window;
 import org.rtstream.model.Reproduction;
 import org.rtstream.model.Run;
 import org.rtstream.model.Scenario;
+import org.rtstream.model.renewal.ensemble.Variable;
 
 /** The smoother's result for one window: a fit for each of the episodes in it. */
-record RenewalFit(RenewalSettings settings, Run run, Counts counts, List<EpisodeFit> episodes)
+record RenewalFit(
+    RenewalSettings settings, Run run, Counts counts, ParentRun parent, List<EpisodeFit> episodes)
     implements Fit {
 
   /**
@@ -38,34 +40,49 @@ record RenewalFit(RenewalSettings settings, Run run, Counts counts, List<Episode
 
   static RenewalFit of(
       RenewalSettings settings, Run run, Counts counts, @Nullable Details details) {
-    Run filter = new Run(Method.ETKF, RenewalModel.FILTER_MEMBERS, run.seed(), run.inflation());
+    Run filter =
+        new Run(
+            Method.ETKF,
+            RenewalModel.FILTER_MEMBERS,
+            run.seed(),
+            run.inflation(),
+            run.population(),
+            run.holidays());
+    ParentRun parent = ParentRun.of(settings, counts);
     List<EpisodeFit> episodes = new ArrayList<>();
-    int recorded = 0;
-    for (Trace trace : Trace.of(settings, filter, counts)) {
-      EpisodeFit fit = new EpisodeFit(settings, run, counts, trace);
-      episodes.add(fit);
-      if (details != null) {
-        fit.record(recorded, details);
-        recorded = fit.end();
-        if (recorded == counts.days()) {
-          Fits.conclude(trace.episode(), details);
+    for (FilterTrace trace : FilterTrace.of(settings, filter, counts, parent)) {
+      episodes.add(new EpisodeFit(settings, run, trace));
+    }
+    for (int day = 0; details != null && day < counts.days(); day++) {
+      EpisodeFit episode = covering(episodes, day);
+      if (episode == null) {
+        RenewalDiagnostics.record(
+            settings,
+            counts,
+            day,
+            List.of(),
+            List.of(),
+            outcome -> Variable.exactly(0, 1),
+            details);
+      } else {
+        episode.record(counts, day, details);
+        if (day == counts.days() - 1) {
+          RenewalDiagnostics.conclude(episode.bank(), details);
         }
       }
     }
-    for (int day = recorded; details != null && day < counts.days(); day++) {
-      Fits.record(List.of(), (outcome, cover) -> cover, settings, counts, day, details);
-    }
-    return new RenewalFit(settings, run, counts, episodes);
+    return new RenewalFit(settings, run, counts, parent, episodes);
+  }
+
+  /** The episode that a day lies in, or else the next. */
+  private static @Nullable EpisodeFit covering(List<EpisodeFit> episodes, int day) {
+    return episodes.stream().filter(episode -> day < episode.end()).findFirst().orElse(null);
   }
 
   @Override
   public @Nullable Reproduction reproduction(int day) {
-    for (EpisodeFit episode : episodes) {
-      if (day < episode.end()) {
-        return episode.reproduction(day);
-      }
-    }
-    return null;
+    EpisodeFit episode = covering(episodes, day);
+    return episode == null ? null : episode.reproduction(day);
   }
 
   @Override
@@ -74,7 +91,8 @@ record RenewalFit(RenewalSettings settings, Run run, Counts counts, List<Episode
     if (RenewalFilter.silent(settings, counts, today)) {
       return Map.of();
     }
-    Projection.Start start = episodes.get(episodes.size() - 1).present();
-    return new Projection(settings, run, start, counts, today).paths(scenario, days, samples);
+    EpisodeFit last = episodes.get(episodes.size() - 1);
+    return new Projection(settings, run, last.bank(), counts, today)
+        .reports(List.of(last.present()), parent, scenario, days, samples);
   }
 }

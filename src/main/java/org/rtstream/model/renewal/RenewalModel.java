@@ -15,7 +15,9 @@ import org.rtstream.model.Model;
 import org.rtstream.model.ModelType;
 import org.rtstream.model.Run;
 import org.rtstream.model.Timing;
+import org.rtstream.model.renewal.observation.SignalModel;
 import org.rtstream.settings.Section;
+import org.rtstream.signal.Signal;
 
 /** The default model. It needs only a series of counts and a generation time. */
 public final class RenewalModel implements Model {
@@ -23,7 +25,7 @@ public final class RenewalModel implements Model {
       new ModelType(
           "renewal", List.of(Method.ETKF, Method.ENKF, Method.ESMDA), List.of(), RenewalModel::new);
 
-  static final int FILTER_MEMBERS = 96;
+  static int FILTER_MEMBERS = 64;
 
   private final RenewalSettings settings;
   private final Timing timing;
@@ -35,17 +37,19 @@ public final class RenewalModel implements Model {
 
   @Override
   public List<String> describe() {
-    return describe(settings.sources().stream().map(Source::name).toList());
+    return describe(settings.signals().stream().map(SignalModel::name).toList());
   }
 
   @Override
   public List<String> describe(List<String> signals) {
     List<String> lines = new ArrayList<>();
     lines.add("generation time: " + timing.describe(Diseases.GENERATION_TIME));
-    for (Source source : settings.sources()) {
-      if (signals.contains(source.name())
-          && (settings.joinsOthers(source) || !signals.contains("cases"))) {
-        lines.add("delay to " + source.name() + ": " + source.description());
+    for (SignalModel model : settings.signals()) {
+      if (signals.contains(model.name())
+          && (settings.signalsChosen()
+              || model.signal() != Signal.ACTIVE
+              || !signals.contains("cases"))) {
+        lines.add("delay to " + model.name() + ": " + model.description());
       }
     }
     return lines;
@@ -57,13 +61,20 @@ public final class RenewalModel implements Model {
   }
 
   @Override
+  public double defaultInflation() {
+    return INFLATION;
+  }
+
+  static double INFLATION = 1.002;
+
+  @Override
   public boolean observes(String signal) {
-    return settings.sources().stream().anyMatch(source -> source.name().equals(signal));
+    return settings.signals().stream().anyMatch(model -> model.name().equals(signal));
   }
 
   @Override
   public @Nullable String objection(Counts counts) {
-    List<String> wanted = settings.sources().stream().map(Source::name).toList();
+    List<String> wanted = settings.signals().stream().map(SignalModel::name).toList();
     return wanted.stream().anyMatch(signal -> counts.track(signal) != null)
         ? null
         : "the renewal model needs one of "
@@ -93,6 +104,6 @@ public final class RenewalModel implements Model {
 
   @Override
   public Simulation simulate(LocalDate start, int days, long seed) {
-    return Outbreaks.simulate(settings, start, days, seed);
+    return WaveSimulator.simulate(settings, start, days, seed);
   }
 }

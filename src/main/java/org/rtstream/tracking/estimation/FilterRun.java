@@ -6,6 +6,7 @@ import org.rtstream.feed.SeriesKey;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Details;
 import org.rtstream.model.Filter;
+import org.rtstream.model.Reproduction;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.Settings;
@@ -53,7 +54,11 @@ final class FilterRun {
 
   void step(@Nullable Details details) {
     filter.step(counts, days++, details);
-    alert = settings.alertRule().next(alert.state(), estimate(0));
+    Reproduction today = filter.reproduction(0);
+    alert =
+        settings
+            .alertRule()
+            .next(alert.state(), evidence.estimate(days - 1, days - 1, today), today);
   }
 
   /** The days taken in so far. */

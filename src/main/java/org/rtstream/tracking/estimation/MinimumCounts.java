@@ -1,5 +1,6 @@
 package org.rtstream.tracking.estimation;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.model.Counts;
@@ -71,6 +72,11 @@ final class MinimumCounts {
   /** How many days the newest run of counts covers; 0 if there never was a count. */
   int daysOfData() {
     return (int) Math.max(0, (long) counts.days() - onsets[counts.days() - 1]);
+  }
+
+  /** Whether an earlier run of counts came before the newest. */
+  boolean restarted() {
+    return Arrays.stream(onsets).anyMatch(onset -> onset < onsets[counts.days() - 1]);
   }
 
   /** A window ends on its day, except at the start of the series, where it looks ahead. */

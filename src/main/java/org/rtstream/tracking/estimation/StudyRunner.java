@@ -61,6 +61,9 @@ public final class StudyRunner {
       }
     }
     pass.filter().conclude(details);
+    if (pass.filter().jump()) {
+      details.note(Progress.JUMP);
+    }
     if ((request.lag() != null || request.withAlerts()) && RealTimeReplay.needed(history, counts)) {
       RealTimeReplay hindsight = RealTimeReplay.replay(settings, history, counts, lag);
       estimates = request.lag() == null ? estimates : hindsight.estimates();
@@ -121,12 +124,17 @@ public final class StudyRunner {
           new Study.Parameter(
               series, parameter.name(), "posterior", Study.Band.of(parameter.posterior())));
     }
-    int daysOfData = new MinimumCounts(settings, series, counts).daysOfData();
+    MinimumCounts evidence = new MinimumCounts(settings, series, counts);
+    int daysOfData = evidence.daysOfData();
     if (daysOfData == 0) {
       details.note("not estimated: there is no count above 0");
     } else if (daysOfData < MinimumCounts.DAYS_NEEDED) {
       details.note(
-          "not estimated: "
+          (evidence.restarted()
+                  ? "the days since counts resumed on "
+                      + counts.date(counts.days() - daysOfData)
+                      + " are not estimated yet: "
+                  : "not estimated: ")
               + MinimumCounts.DAYS_NEEDED
               + " days of counts are needed, and there are "
               + daysOfData);

@@ -57,7 +57,13 @@ public final class Tracker {
       }
     }
     return new Progress(
-        rows, counts.firstDate(), pass.alert(), pass.outlook(), checkpoint, pass.checkpoint());
+        rows,
+        counts.firstDate(),
+        pass.alert(),
+        pass.filter().jump(),
+        pass.outlook(),
+        checkpoint,
+        pass.checkpoint());
   }
 
   /**

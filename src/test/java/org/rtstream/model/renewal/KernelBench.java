@@ -16,6 +16,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.assimilation.Vectors;
+import org.rtstream.model.renewal.ensemble.Variable;
 import org.rtstream.testing.Histories;
 import org.rtstream.testing.Series;
 import org.rtstream.tracking.Analyst;
@@ -36,8 +37,7 @@ public class KernelBench {
   private final double[][] rows = new double[24][];
   private final double[] weights = RandomStream.of(1).normals(rows.length);
   private final double[] result = new double[RenewalModel.FILTER_MEMBERS];
-  private final double[] positive =
-      Arrays.stream(RandomStream.of(3).normals(result.length)).map(z -> Math.exp(z / 4)).toArray();
+  private final Variable[] variables = new Variable[rows.length];
   private final Configuration filter = Configuration.defaults();
   private final Configuration smoother = Configuration.of(Map.of("method", "esmda"));
   private final History years = Histories.daily("cases", Series.waves(300, DAYS, 1));
@@ -45,6 +45,7 @@ public class KernelBench {
 
   public KernelBench() {
     Arrays.setAll(rows, row -> RandomStream.of(2, row).normals(result.length));
+    Arrays.setAll(variables, row -> new Variable(0, rows[row]));
   }
 
   @Benchmark
@@ -54,36 +55,13 @@ public class KernelBench {
   }
 
   @Benchmark
-  public double[] convolve() {
-    return Kernels.combine(weights, 0, rows);
+  public Variable convolve() {
+    return Variable.combine(0, weights, variables);
   }
 
   @Benchmark
-  public double expByPolynomial() {
-    return Kernels.exp(rows[0], result);
-  }
-
-  @Benchmark
-  public double[] expByTheJdk() {
-    for (int i = 0; i < result.length; i++) {
-      result[i] = Math.exp(rows[0][i]);
-    }
-    return result;
-  }
-
-  @Benchmark
-  public double[] logBySeries() {
-    System.arraycopy(positive, 0, result, 0, result.length);
-    Kernels.log(result);
-    return result;
-  }
-
-  @Benchmark
-  public double[] logByTheJdk() {
-    for (int i = 0; i < result.length; i++) {
-      result[i] = Math.log(positive[i]);
-    }
-    return result;
+  public double[] dots() {
+    return Vectors.dots(rows, result);
   }
 
   @Benchmark

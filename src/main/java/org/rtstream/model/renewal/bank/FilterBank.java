@@ -1,0 +1,445 @@
+package org.rtstream.model.renewal.bank;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.assimilation.RandomStream;
+import org.rtstream.model.Counts;
+import org.rtstream.model.ReportFlag;
+import org.rtstream.model.Run;
+import org.rtstream.model.Track;
+import org.rtstream.model.renewal.ensemble.OrthogonalNoise;
+import org.rtstream.model.renewal.ensemble.ProcessNoise;
+import org.rtstream.model.renewal.ensemble.StateReader;
+import org.rtstream.model.renewal.ensemble.StateWriter;
+import org.rtstream.model.renewal.ensemble.Variable;
+import org.rtstream.model.renewal.latent.Forcing;
+import org.rtstream.model.renewal.latent.LatentSettings;
+import org.rtstream.model.renewal.latent.LatentState;
+import org.rtstream.model.renewal.latent.ParentDay;
+import org.rtstream.model.renewal.latent.Regime;
+import org.rtstream.model.renewal.observation.Imports;
+import org.rtstream.model.renewal.observation.Interpretation;
+import org.rtstream.model.renewal.observation.ObservationOperator;
+import org.rtstream.model.renewal.observation.Opening;
+import org.rtstream.model.renewal.observation.Report;
+import org.rtstream.model.renewal.observation.SignalFeed;
+import org.rtstream.model.renewal.observation.SignalModel;
+import org.rtstream.model.renewal.observation.SignalState;
+
+/**
+ * The filter's work on one episode, an unbroken run of counts. Each day every hypothesis moves on;
+ * then, one signal at a time, it is weighed by the report's predictive probability and updated.
+ */
+public final class FilterBank {
+  /** True infections for each unit of the model's, which is a reported case. Set by hand. */
+  static double INFECTIONS_PER_CASE = 3;
+
+  /** The prior standard deviation of log R at the start, for each unit of daily volatility. */
+  static double FIRST_SD_PER_VOLATILITY = 6;
+
+  /** The same for an outbreak, about the R that its first counts imply, and its prior weight. */
+  static double OUTBREAK_SD = 0.45;
+
+  static double OUTBREAK_PRIOR = 0.1;
+
+  /** Change points are proposed only for a miss of so many standard deviations, to save time. */
+  static double SURPRISE_SDS = 1.8;
+
+  static double LEAST_UNEXPLAINED = 1e-4;
+
+  /**
+   * What became of one signal's report.
+   *
+   * @param report what was compared with η: the day's value and any that it catches up with
+   * @param innovation the log report less the leading hypothesis's forecast, and its variance
+   */
+  public record Outcome(
+      int signal,
+      Report report,
+      ObservationOperator operator,
+      ReportFlag flag,
+      double innovation,
+      double innovationVariance) {}
+
+  private final BankSettings settings;
+  private final Run run;
+
+  /** The first sets the scale of infections. */
+  private final List<SignalFeed> feeds;
+
+  private final Contest contest;
+
+  private FilterBank(BankSettings settings, Run run, List<SignalFeed> feeds, Contest contest) {
+    this.settings = settings;
+    this.run = run;
+    this.feeds = new ArrayList<>(feeds);
+    this.contest = contest;
+  }
+
+  /**
+   * The prior for the eve of an episode.
+   *
+   * @param traced whether hypotheses keep their {@link Lineage}
+   */
+  public static FilterBank open(
+      BankSettings settings,
+      Run run,
+      SignalFeed feed,
+      Opening opening,
+      boolean withParent,
+      boolean traced) {
+    List<Regime> regimes = Regime.all(withParent);
+    SignalModel model = feed.model();
+    LatentSettings latent = settings.latent();
+    double level = opening.level() / model.typicalAscertainment();
+    double daysAgo = model.meanDelayDays() - opening.centreDay();
+    double growth = latent.generation().logR(opening.growthRate());
+    List<Hypothesis> hypotheses = new ArrayList<>();
+    for (int i = 0; i <= regimes.size(); i++) {
+      boolean outbreak = i == regimes.size();
+      LatentState.Prior prior =
+          outbreak
+              ? new LatentState.Prior(
+                  level, daysAgo, opening.steadyLogR() + growth, growth, OUTBREAK_SD)
+              : new LatentState.Prior(
+                  level,
+                  daysAgo,
+                  opening.steadyLogR(),
+                  0,
+                  FIRST_SD_PER_VOLATILITY
+                      * latent.volatility()
+                      * Math.max(1, regimes.get(i).volatility()));
+      OrthogonalNoise noise = new OrthogonalNoise(run.seed(), run.members(), 0, 0, List.of());
+      LatentState state =
+          LatentState.of(latent, prior, model.reachDays() + 7, run.members(), noise);
+      Hypothesis hypothesis =
+          new Hypothesis(
+              state,
+              List.of(SignalState.first(model, run.members())),
+              outbreak ? 0 : i,
+              noise.drawn(),
+              latent.lagDays());
+      hypothesis.weight =
+          outbreak ? OUTBREAK_PRIOR / (1 + growth * growth) : regimes.get(i).prior();
+      hypothesis.trialDays = outbreak ? settings.settledDays() : 0;
+      hypothesis.lineage = traced ? new Lineage(null, new Lineage.Opened(prior)) : null;
+      hypotheses.add(hypothesis);
+    }
+    Contest contest = new Contest(regimes, hypotheses);
+    contest.normalise();
+    hypotheses.forEach(hypothesis -> Arrays.fill(hypothesis.earlierWeights, hypothesis.weight));
+    return new FilterBank(settings, run, List.of(feed), contest);
+  }
+
+  public List<SignalFeed> feeds() {
+    return feeds;
+  }
+
+  public List<Hypothesis> hypotheses() {
+    return contest.hypotheses();
+  }
+
+  public Hypothesis leader() {
+    return contest.leader();
+  }
+
+  public Regime regime(Hypothesis hypothesis) {
+    return contest.regimes().get(hypothesis.regime);
+  }
+
+  /** What acts on the epidemic on a day, given the reports up to {@code known}. */
+  public Forcing forcing(Counts counts, int day, int known, @Nullable ParentDay parent) {
+    double imported = 0;
+    for (int i = 0; i < feeds.size(); i++) {
+      double cases =
+          Imports.forceOfInfection(
+              counts, settings.latent().generation(), feeds.get(i).model(), day, known);
+      imported +=
+          cases == 0 ? 0 : cases / Math.exp(leader().signals().get(i).ascertainment().mean());
+    }
+    return new Forcing(
+        imported, run.population() / INFECTIONS_PER_CASE, parent, Forcing.Season.NONE, Double.NaN);
+  }
+
+  /** How each signal's reporting moves on an epoch day. */
+  public List<SignalState.Step> steps(long epochDay) {
+    List<SignalState.Step> steps = new ArrayList<>(feeds.size());
+    for (SignalFeed feed : feeds) {
+      steps.add(feed.step(epochDay, steps.isEmpty(), feeds.size() == 1));
+    }
+    return steps;
+  }
+
+  /** Takes in a day; with {@code observe} false, it only moves on. */
+  public List<Outcome> step(Counts counts, int day, @Nullable ParentDay parent, boolean observe) {
+    long epochDay = counts.firstDate().toEpochDay() + day;
+    contest.nextDay();
+    forecast(forcing(counts, day, day, parent), epochDay);
+    List<Outcome> outcomes = new ArrayList<>();
+    if (observe) {
+      admitNewSignals(counts, day, epochDay);
+      RandomStream random = RandomStream.of(run.seed(), epochDay);
+      for (int signal = 0; signal < feeds.size(); signal++) {
+        SignalFeed feed = feeds.get(signal);
+        Track track = feed.track(counts);
+        boolean reported =
+            track != null
+                && !Double.isNaN(track.values()[day])
+                && settings.reads(feed.model(), counts, day);
+        if (track != null && reported) {
+          Report report = feed.report(counts, track, day);
+          ObservationOperator operator = feed.operator(report.cover(), epochDay);
+          ReportFlag objection = feed.objection(counts, track, day);
+          outcomes.add(
+              objection != ReportFlag.NONE
+                  ? new Outcome(signal, report, operator, objection, 0, 1)
+                  : observe(signal, report, operator, epochDay, parent, random));
+        }
+        feed.endDay(reported);
+      }
+    }
+    hypotheses().forEach(hypothesis -> endDay(hypothesis, !outcomes.isEmpty()));
+    return outcomes;
+  }
+
+  private void forecast(Forcing forcing, long epochDay) {
+    List<SignalState.Step> steps = steps(epochDay);
+    for (Hypothesis hypothesis : hypotheses()) {
+      ProcessNoise noise = hypothesis.noise(run, epochDay);
+      Regime regime = regime(hypothesis);
+      int days = 0;
+      for (int signal = 0; signal < feeds.size(); signal++) {
+        days = Math.max(days, feeds.get(signal).reachDays(hypothesis.signals().get(signal)));
+      }
+      hypothesis.latent().advance(regime, forcing, days, noise);
+      for (int signal = 0; signal < feeds.size(); signal++) {
+        hypothesis
+            .signals()
+            .get(signal)
+            .advance(steps.get(signal), regime.transientSd(), hypothesis.latent(), noise);
+      }
+    }
+  }
+
+  /** A signal joins with its first positive value. */
+  private void admitNewSignals(Counts counts, int day, long epochDay) {
+    for (Track track : counts.tracks()) {
+      if (!(track.values()[day] > 0)
+          || feeds.stream().anyMatch(feed -> track.equals(feed.track(counts)))) {
+        continue;
+      }
+      SignalFeed feed = feed(settings, run, counts, track, day);
+      if (feed != null) {
+        Report report = feed.report(counts, track, day);
+        double[] kernel = feed.operator(report.cover(), epochDay).kernel();
+        for (Hypothesis hypothesis : hypotheses()) {
+          double ascertainment =
+              feed.model().likelihood().linked(report)
+                  - hypothesis.latent().logConvolution(kernel, 0).mean();
+          hypothesis
+              .signals()
+              .add(
+                  SignalState.joining(
+                      ascertainment, run.members(), hypothesis.noise(run, epochDay)));
+        }
+        feeds.add(feed);
+      }
+    }
+  }
+
+  /** A new feed for a track, or null if the model does not read that track on that day. */
+  public static @Nullable SignalFeed feed(
+      BankSettings settings, Run run, Counts counts, Track track, int day) {
+    for (SignalModel model : settings.signals()) {
+      if (model.name().equals(track.signal())
+          && track.age().equals(Track.ALL_AGES)
+          && settings.reads(model, counts, day)) {
+        return new SignalFeed(model, track.age(), run.holidays());
+      }
+    }
+    return null;
+  }
+
+  private Outcome observe(
+      int signal,
+      Report report,
+      ObservationOperator operator,
+      long epochDay,
+      @Nullable ParentDay parent,
+      RandomStream random) {
+    SignalFeed feed = feeds.get(signal);
+    double shared = parent == null ? 0 : parent.dayEffects().getOrDefault(feed.model().name(), 0.0);
+    List<Hypothesis> hypotheses = hypotheses();
+    List<SignalFeed.Verdict> verdicts = new ArrayList<>();
+    for (Hypothesis hypothesis : hypotheses) {
+      verdicts.add(
+          feed.weigh(
+              report,
+              operator,
+              epochDay,
+              hypothesis.signals().get(signal),
+              predictor(hypothesis, signal, shared)));
+    }
+    Hypothesis favourite = leader();
+    Interpretation forecast = verdicts.get(hypotheses.indexOf(favourite)).best();
+    double linked = feed.model().likelihood().linked(forecast.report());
+    double innovation = linked - forecast.predicted().mean();
+    double variance =
+        forecast.predictedVariance()
+            + feed.noiseVariance(forecast.report(), forecast.operator())
+            + feed.model().likelihood().samplingVariance(forecast.predicted().mean());
+    if (innovation * innovation > SURPRISE_SDS * SURPRISE_SDS * variance) {
+      proposeChangePoints(signal, favourite, verdicts, shared, epochDay);
+    }
+    contest.weigh(verdicts.stream().mapToDouble(SignalFeed.Verdict::logEvidence).toArray());
+
+    Hypothesis leader = leader();
+    SignalFeed.Verdict leading = verdicts.get(hypotheses.indexOf(leader));
+    double[] before =
+        leader.signals().stream().mapToDouble(state -> state.ascertainment().mean()).toArray();
+    for (int i = 0; i < verdicts.size(); i++) {
+      if (verdicts.get(i).held()) {
+        SignalFeed.hold(report, hypotheses.get(i).signals().get(signal));
+      } else {
+        hypotheses
+            .get(i)
+            .assimilate(signal, verdicts.get(i).best(), run.method().analysis(), random);
+      }
+    }
+    for (int i = 0; feeds.size() > 1 && i < feeds.size(); i++) {
+      feeds.get(i).learnDrift(leader.signals().get(i).ascertainment().mean() - before[i]);
+    }
+    feed.learn(leading, epochDay);
+    contest.prune();
+    Interpretation shown = leading.held() ? leading.own() : leading.best();
+    return new Outcome(
+        signal,
+        shown.report(),
+        shown.operator(),
+        flag(leader, leading),
+        leading.held() ? 0 : innovation,
+        variance);
+  }
+
+  private Function<ObservationOperator, Variable> predictor(
+      Hypothesis hypothesis, int signal, double shared) {
+    double effect = regime(hypothesis).coupling() == null ? 0 : shared;
+    return operator ->
+        operator.apply(hypothesis.latent(), hypothesis.signals().get(signal), effect);
+  }
+
+  /**
+   * Adds a branch of the favourite, and its verdict, for each change point that is likely enough.
+   */
+  private void proposeChangePoints(
+      int signal,
+      Hypothesis favourite,
+      List<SignalFeed.Verdict> verdicts,
+      double shared,
+      long epochDay) {
+    SignalFeed feed = feeds.get(signal);
+    SignalFeed.Verdict verdict = verdicts.get(hypotheses().indexOf(favourite));
+    Report report = verdict.own().report();
+    Interpretation seen = verdict.held() && report.value() > 0 ? verdict.own() : verdict.best();
+    double total = 0;
+    for (int i = 0; i < verdicts.size(); i++) {
+      total +=
+          hypotheses().get(i).weight
+              * Math.exp(verdicts.get(i).logEvidence() - verdict.logEvidence());
+    }
+    double needed =
+        verdict.logEvidence()
+            + Math.log(
+                (feed.unexplained(verdict, epochDay) ? LEAST_UNEXPLAINED : Contest.LEAST_WEIGHT)
+                    * total
+                    / favourite.weight);
+    for (ChangePoint kind : ChangePoint.values()) {
+      // A break in the epidemic would have shown in the first signal, which is the fastest.
+      ChangePoint.Proposal proposal =
+          signal > 0 && kind.movesInfections()
+              ? null
+              : kind.propose(feed, seen, favourite.latent(), settings.latent().generation());
+      if (proposal != null && proposal.logEvidence() > needed) {
+        Hypothesis trial =
+            favourite.branch(
+                regime(favourite).coupling() == null || kind.movesR() ? 0 : favourite.regime);
+        trial.weight = favourite.weight;
+        trial.trialDays = settings.settledDays();
+        proposal.applyTo(trial, signal, trial.noise(run, epochDay));
+        Interpretation after =
+            feed.interpret(seen.report(), seen.operator(), predictor(trial, signal, shared), 0, 1);
+        hypotheses().add(trial);
+        verdicts.add(new SignalFeed.Verdict(verdict.own(), after, proposal.logEvidence(), false));
+      }
+    }
+  }
+
+  private static ReportFlag flag(Hypothesis leader, SignalFeed.Verdict verdict) {
+    Report own = verdict.own().report();
+    if (verdict.held()) {
+      return ReportFlag.WAITING;
+    }
+    if (leader.unflaggedShift) {
+      leader.unflaggedShift = false;
+      return ReportFlag.LEVEL_SHIFT;
+    }
+    if (verdict.best().outlier() > 0.5) {
+      return ReportFlag.OUTLIER;
+    }
+    if (verdict.best().report().cover().length > own.cover().length) {
+      return ReportFlag.CATCH_UP;
+    }
+    return own.cover()[0] < 0.95 ? ReportFlag.INCOMPLETE : ReportFlag.NONE;
+  }
+
+  private void endDay(Hypothesis hypothesis, boolean observed) {
+    LatentState latent = hypothesis.latent();
+    if (observed && run.inflation() != 1) {
+      latent.inflate(run.inflation());
+    }
+    double rescaled = hypothesis.restoreScale(feeds.get(0).model());
+    if (hypothesis.lineage != null) {
+      double[] logR = new double[settings.latent().lagDays() + 1];
+      Arrays.setAll(logR, age -> latent.logR(age).mean());
+      double[] ascertainment =
+          hypothesis.signals().stream()
+              .mapToDouble(state -> state.ascertainment().mean())
+              .toArray();
+      hypothesis.lineage =
+          new Lineage(
+              hypothesis.lineage,
+              new Lineage.Ended(logR, latent.incidence().clone(), ascertainment, rescaled));
+    }
+  }
+
+  /**
+   * A hypothesis's weight for a past day: the one that it had when that day's infections had shown.
+   * Later reports speak of later days.
+   */
+  public double weight(Hypothesis hypothesis, int daysAgo) {
+    int since = daysAgo - settings.settledDays();
+    return since <= 0 ? hypothesis.weight : hypothesis.earlierWeights[since - 1];
+  }
+
+  public void write(StateWriter out) {
+    out.numbers(feeds.size());
+    feeds.forEach(feed -> feed.write(out));
+    out.numbers(contest.regimes().size() > Regime.all(false).size() ? 1 : 0, hypotheses().size());
+    hypotheses().forEach(hypothesis -> hypothesis.write(out));
+  }
+
+  public static FilterBank read(BankSettings settings, Run run, StateReader in) {
+    List<SignalFeed> feeds =
+        Stream.generate(() -> SignalFeed.read(settings.signals(), run.holidays(), in))
+            .limit(in.integer())
+            .toList();
+    List<Regime> regimes = Regime.all(in.integer() == 1);
+    List<Hypothesis> hypotheses =
+        Stream.generate(() -> Hypothesis.read(settings.latent(), in)).limit(in.integer()).toList();
+    return new FilterBank(settings, run, feeds, new Contest(regimes, hypotheses));
+  }
+}
