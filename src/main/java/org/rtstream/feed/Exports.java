@@ -34,6 +34,9 @@ public final class Exports {
   public static final List<String> KEY_COLUMNS =
       List.of("region", "disease", "date", "age", "days", "reported_on");
 
+  /** The columns that follow the signals, where there is wastewater. */
+  public static final List<String> SAMPLE_COLUMNS = List.of("site", "lab", "target");
+
   /** The fact with which the report of an export begins. */
   public static final String HOW = "an export of rtstream, read exactly";
 
@@ -154,7 +157,8 @@ public final class Exports {
         if (cell.isEmpty()) {
           continue;
         }
-        if (i >= KEY_COLUMNS.size() || header.get(i).equals("days")) {
+        if ((i >= KEY_COLUMNS.size() && !SAMPLE_COLUMNS.contains(header.get(i)))
+            || header.get(i).equals("days")) {
           message.putRawValue(header.get(i), new RawValue(cell));
         } else {
           boolean marked = cell.startsWith("'") && needsApostrophe(cell.substring(1));

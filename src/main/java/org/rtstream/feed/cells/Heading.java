@@ -23,7 +23,7 @@ public record Heading(Set<Concept> concepts, int known, int unknown, Set<Pathoge
 
   public static Heading of(String text) {
     // The CDC's short form has digits, which would cut a compound such as totalconfc19newadm apart.
-    String spelled = text.replace("c19", "covid");
+    String spelled = text.replace("c19", "covid").replace("C19", "COVID");
     Heading asCased = read(spelled);
     if (asCased.unknown == 0 || spelled.equals(spelled.toLowerCase(Locale.ROOT))) {
       return asCased;

@@ -6,6 +6,7 @@ import org.rtstream.feed.FeedOptions;
 import org.rtstream.feed.cells.Heading;
 import org.rtstream.feed.layout.columns.Field;
 import org.rtstream.feed.layout.columns.Fields;
+import org.rtstream.feed.layout.columns.Labels;
 import org.rtstream.feed.layout.columns.ReadNotes;
 import org.rtstream.feed.layout.roles.Measure;
 import org.rtstream.signal.Pathogen;
@@ -24,7 +25,8 @@ final class FeedSubject {
     List<String> texts = new ArrayList<>();
     measures.forEach(measure -> texts.add(measure.name()));
     for (Field field : fields.free(Field.Kind.TEXT)) {
-      List<String> labels = field.labels(fields.table.rows());
+      List<String> labels =
+          field.labels(fields.table.rows()).stream().map(Labels::tidy).distinct().toList();
       texts.addAll(labels.size() == 1 ? labels : List.of());
     }
     int withinTable = texts.size();

@@ -7,6 +7,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,9 @@ import java.util.stream.Stream;
 import org.rtstream.feed.Exports;
 import org.rtstream.feed.Messages;
 import org.rtstream.feed.Observation;
+import org.rtstream.feed.Sample;
 import org.rtstream.feed.SeriesKey;
+import org.rtstream.signal.Signal;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.view.SeriesView;
 import org.rtstream.stream.wire.Json;
@@ -103,13 +106,19 @@ public final class ReadRoutes {
               .distinct()
               .sorted()
               .toList();
+      boolean sampled =
+          signals.stream().anyMatch(name -> Signal.ofField(name) == Signal.WASTEWATER);
+      List<String> last = sampled ? Exports.SAMPLE_COLUMNS : List.of();
       var layout =
           new Json.Layout(
-              Stream.concat(Exports.KEY_COLUMNS.stream(), signals.stream()).toList(),
+              Stream.of(Exports.KEY_COLUMNS, signals, last).flatMap(List::stream).toList(),
               column -> false);
       query
           .response()
-          .write(layout, query.series(), series -> wide(stored.apply(series), signals).stream());
+          .write(
+              layout,
+              query.series(),
+              series -> wide(stored.apply(series), signals, sampled).stream());
       return;
     }
     query
@@ -124,22 +133,30 @@ public final class ReadRoutes {
   }
 
   private static Collection<List<String>> wide(
-      List<Observation> observations, List<String> signals) {
+      List<Observation> observations, List<String> signals, boolean sampled) {
     Map<List<String>, List<String>> rows = new LinkedHashMap<>();
     for (Observation one : observations) {
+      Sample sample = Sample.of(one);
+      List<String> place =
+          !sampled
+              ? List.of()
+              : sample == null
+                  ? List.of("", "", "")
+                  : List.of(sample.site(), sample.lab(), sample.target());
       List<String> fields =
           List.of(
               one.series().region(),
               one.series().disease(),
               one.date().toString(),
-              one.age(),
+              sample == null ? one.age() : Observation.ALL_AGES,
               one.days() == 0 ? "" : String.valueOf(one.days()),
               Objects.toString(one.reportedOn(), ""));
       List<String> row =
           rows.computeIfAbsent(
-              fields,
-              first ->
-                  Stream.concat(first.stream(), signals.stream().map(signal -> ""))
+              Stream.concat(fields.stream(), place.stream()).toList(),
+              key ->
+                  Stream.of(fields, Collections.nCopies(signals.size(), ""), place)
+                      .flatMap(List::stream)
                       .collect(Collectors.toCollection(ArrayList::new)));
       if (!signals.contains(one.signal())) {
         throw new HttpResponseException(

@@ -16,6 +16,9 @@ import org.rtstream.settings.InputException;
 
 /** Chooses the columns that date each row. */
 final class DateColumns {
+  private static final int SERIAL_OF_2000 = 36_526;
+  private static final int SERIAL_OF_2100 = 73_051;
+
   private DateColumns() {}
 
   /**
@@ -88,9 +91,21 @@ final class DateColumns {
   /** Whether a column of numbers is headed "date" and holds 20240301, serials or epoch times. */
   private static boolean holdsPackedDates(Field field) {
     return field.kind == Field.Kind.NUMBER
-        && field.heading.isOnly(Concept.DATE, Concept.ONSET, Concept.SAMPLE, Concept.REPORT)
-        && field.has(Concept.DATE)
+        && ((field.heading.isOnly(Concept.DATE, Concept.ONSET, Concept.SAMPLE, Concept.REPORT)
+                && field.has(Concept.DATE))
+            || holdsSerials(field))
         && NumberText.parse(field.column.text(0), '.') >= DateParser.FIRST_SERIAL;
+  }
+
+  /** Whether a column such as "week_end" or "collected" holds serials of this century. */
+  static boolean holdsSerials(Field field) {
+    double first = NumberText.parse(field.column.text(0), '.');
+    return field.kind == Field.Kind.NUMBER
+        && first >= SERIAL_OF_2000
+        && first < SERIAL_OF_2100
+        && !field.heading.isOnly(Concept.DATE, Concept.SIGNAL)
+        && field.heading.isOnly(
+            Concept.DATE, Concept.WEEK, Concept.START, Concept.END, Concept.SAMPLE, Concept.SIGNAL);
   }
 
   private static List<Field> parts(Fields fields) {

@@ -69,7 +69,10 @@ final class RowPeriods {
   private static @Nullable Field bound(Fields fields, Concept end) {
     return fields.all.stream()
         .filter(
-            field -> field.kind == Field.Kind.DATE && field.has(end) && !field.has(Concept.ONSET))
+            field ->
+                (field.kind == Field.Kind.DATE || DateColumns.holdsSerials(field))
+                    && field.has(end)
+                    && !field.has(Concept.ONSET))
         .findFirst()
         .orElse(null);
   }

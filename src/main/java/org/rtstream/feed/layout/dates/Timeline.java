@@ -128,6 +128,7 @@ public final class Timeline {
     double offset = NumberText.parse(field.column.text(0), '.') - days[0];
     for (int row = 0; row < days.length && (packed || counter); row++) {
       double value = NumberText.parse(field.column.text(row), '.');
+      value = Double.isNaN(value) ? NumberText.parse(field.column.text(row), ',') : value;
       LocalDate date = LocalDate.ofEpochDay(days[row]);
       packed &=
           value == date.getYear() * 10_000 + date.getMonthValue() * 100 + date.getDayOfMonth();
@@ -285,8 +286,9 @@ public final class Timeline {
     List<String> parts = new ArrayList<>();
     for (Field field : columns) {
       String part = field.column.text(row);
-      parts.add(
-          columns.size() > 1 && part.endsWith(".0") ? part.substring(0, part.length() - 2) : part);
+      double number =
+          columns.size() > 1 && part.contains(".") ? NumberText.parse(part, '.') : Double.NaN;
+      parts.add(number % 1 == 0 ? String.valueOf((long) number) : part);
     }
     boolean shortYear =
         parts.size() > 1 && parts.get(0).length() == 2 && NumberText.isNumber(parts.get(0));

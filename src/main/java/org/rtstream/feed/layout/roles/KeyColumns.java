@@ -124,6 +124,11 @@ public final class KeyColumns {
           found.add(field);
         }
       }
+      // "pathogen" before "pathogen type", in whichever order they stand.
+      if (concept == Concept.DISEASE) {
+        found.sort(
+            Comparator.comparing(field -> !field.heading.isOnly(Concept.DISEASE, Concept.NAME)));
+      }
     }
     return take(name, found);
   }
@@ -186,7 +191,11 @@ public final class KeyColumns {
               + (latin ? 2 : 0)
               + (field.has(Concept.NAME) ? 1 : 0);
       // "geography_type" says what kind of place it is, and names one only for want of better.
-      score = field.mentions("level") ? 0 : score;
+      // So does a column that only ever says "All".
+      score =
+          field.mentions("level") || (names.size() == 1 && Vocabulary.isTotal(field.column.text(0)))
+              ? 0
+              : score;
       if (score > bestScore
           && (!oneRegion || (strong && (names.size() == 1 || field.heading.unknown() == 0)))) {
         best = field;

@@ -14,6 +14,7 @@ import org.rtstream.feed.cells.Vocabulary;
 import org.rtstream.feed.layout.columns.Factor;
 import org.rtstream.feed.layout.columns.Field;
 import org.rtstream.feed.layout.columns.Fields;
+import org.rtstream.feed.layout.columns.Labels;
 import org.rtstream.feed.layout.columns.ReadNotes;
 import org.rtstream.signal.Companion;
 import org.rtstream.signal.Signal;
@@ -118,7 +119,11 @@ public final class SampleColumns {
             field ->
                 !field.has(Concept.NOTE)
                     && DiseaseHeaders.namesAPathogen(field)
-                    && labels(field) > 1)
+                    && field.labels(fields.table.rows()).stream()
+                            .map(Labels::tidy)
+                            .distinct()
+                            .count()
+                        > 1)
         .min(Comparator.comparingInt(this::labels))
         .stream()
         .toList();
