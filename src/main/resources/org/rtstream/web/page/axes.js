@@ -55,7 +55,7 @@ export const logAxis = {
  * known, and is cut off rather than flatten all the rest. The quantile `core` is always whole.
  */
 export function valueRange(layers, from, to, options) {
-  const { log = false, zero = true, include = [], core = "q75" } = options;
+  const { log = false, zero = true, include = [], core = "q75", headroom = HEADROOM } = options;
   const shown = (...columns) =>
     layers
       .flatMap(({ track }) =>
@@ -74,11 +74,13 @@ export function valueRange(layers, from, to, options) {
     return log ? [1, 10] : [0, 1];
   }
   const outer = shown("observed", "q025", "q975").concat(inner);
-  const top = Math.min(most(outer), Math.max(0, most(inner)) * (log ? 10 : HEADROOM));
+  const top = Math.min(most(outer), Math.max(0, most(inner)) * (log ? 10 : headroom));
   if (log) {
-    return [Math.max(least(outer), least(inner) / 3, Math.min(0.5, top / 10)) / 1.2, top * 1.2];
+    return [Math.max(least(outer), least(inner) / 3, Math.min(0.5, top / 1e3)) / 1.2, top * 1.2];
   }
-  const bottom = zero ? Math.min(0, least(outer)) : least(outer);
+  const bottom = zero
+    ? Math.min(0, least(outer))
+    : Math.max(least(outer), least(inner) - (headroom - 1) * Math.abs(least(inner)));
   const margin = 0.06 * (top - bottom || Math.abs(top) || 1);
   return [bottom < 0 ? bottom - margin : Math.max(0, bottom - margin), top + margin];
 }

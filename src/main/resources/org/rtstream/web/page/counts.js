@@ -1,187 +1,275 @@
-// What was reported: against the fit, continued by the forecast, and where it was flagged.
+// What was reported: against the fit, and continued by the forecast.
 
 import { valueRange } from "./axes.js";
-import { timeChart } from "./chart.js";
+import { DASH, timeChart } from "./chart.js";
 import { caption, card, h, notice, table } from "./dom.js";
-import { amount, capital, heading, interval, longDate } from "./format.js";
-import { newestFirst } from "./reproduction.js";
-import { QUANTILES, bandOn, hasCounts, lastDay, spacing, valueOn } from "./tracks.js";
+import { isUnusual } from "./flags.js";
+import { amount, interval, shortDate } from "./format.js";
+import { QUANTILES, bandOn, hasCounts, integers, lastDay, valueOn } from "./tracks.js";
+import { heading, perPeriod } from "./words.js";
 
 const BASELINE = "baseline";
-const DAYS_BEFORE_FORECAST = 42;
+const DAYS_BEFORE_FORECAST = 56;
+const SITES_SHOWN = 6;
 
-/** How far a steep forecast may stretch the axis beyond the counts. */
-const FORECAST_ROOM = 2.5;
-const LEVELS = /^(hospitalized|icu|active(_.*)?|wastewater|positives)$|_(total|percent|rate)$/;
+/** How far a forecast's quantile may stretch the axis beyond the counts. Its 95% band never does. */
+const ROOM = { q50: 2.2, q75: 1.4 };
 
-const FLAGS = {
-  outlier: "far from the fit, so given little weight",
-  "level shift": "a lasting jump, which the model followed",
-  waiting: "too low, so held back until the rest comes",
-  "catch-up": "spread over the days that were waiting",
-  incomplete: "still filling in",
-  "long gap": "covers too many days to be used",
-  correction: "below zero, so not used as a count",
-  negative: "below zero, so not used as a count",
-  excluded: "left out by the settings",
-};
+/** Reports are drawn by the week if nearly all days are in reports that cover at least so many. */
+const WEEKLY_DAYS = 5;
 
 export function countsCard(sheet, view) {
-  const reported = sheet.states.filter(hasCounts);
-  const overall = reported.filter((track) => track.age === "all");
-  const charts = (overall.length > 0 ? overall : reported).map((track) =>
-    fitChart(track, view, { forecast: continues(sheet, track.name) && baselineOf(sheet, track) }),
+  const [whole, parts] = [true, false].map((wanted) =>
+    sheet.states.filter((track) => isOnShow(sheet, track) && (track.age === "all") === wanted),
   );
+  const charts = whole.map((track) => fitChart(track, view, { sheet, scenario: BASELINE }));
+  const small = parts.map((track) => fitChart(track, view, { small: parts.length > 1 }));
+  const grid = (some) => h("div", { class: "multiples" }, some);
   return card(
     "counts",
-    "Counts against the fit",
+    "Reports and forecast",
     sheet.fitProblem && notice("error", `The fit is not available: ${sheet.fitProblem}`),
-    sheet.fitPending && charts.length === 0 && caption("Working out the fit …"),
+    sheet.fitPending && caption("Working out the fit …"),
     charts,
-    charts.length > 0 &&
+    grid(small.slice(0, SITES_SHOWN)),
+    small.length > SITES_SHOWN &&
+      view.fold("sites", `${small.length - SITES_SHOWN} more`, grid(small.slice(SITES_SHOWN))),
+    charts.length + small.length > 0 &&
       caption(
-        "Fit and forecast are medians, with 50% and 95% bands; what rises very far is cut off. Drag over a chart to zoom in.",
+        "Fit and forecast are medians, with 50% and 95% bands; what rises very far is cut off. ",
+        [...whole, ...parts].some(isWastewater) &&
+          "Wastewater is on a log scale, with non-detects on the lower edge. ",
+        "Drag over a chart to zoom in.",
       ),
   );
 }
 
-/** A signal's counts and its fit, and its forecast if one is given. */
-export function fitChart(track, { from, to, log, onZoom }, { forecast, small }) {
-  const past = fitLayers(track);
-  const layers = forecast ? [...past, forecastLayer(forecast)] : past;
-  const options = { log, core: "q50", include: log ? [] : [1] };
-  const range = valueRange(layers, from, to, options);
-  if (!log && from <= lastDay(track)) {
-    range[1] = Math.min(range[1], FORECAST_ROOM * valueRange(past, from, to, options)[1]);
-  }
+/** A signal for all ages; or its groups or sites, where it has nothing else. */
+export function isOnShow({ states }, track) {
+  const hasWhole = states.some(
+    (other) => hasCounts(other) && other.name === track.name && other.age === "all",
+  );
+  return hasCounts(track) && (track.age === "all" || !hasWhole);
+}
+
+/** A signal's reports and its fit, and with a sheet its forecast. */
+export function fitChart(track, view, { sheet, scenario, small, suffix = "", range }) {
+  const { from, to, onZoom, known } = view;
+  const log = view.log || isWastewater(track);
+  const { past, weekly } = pastLayers(track, from, to);
+  const forecast = sheet && forecastOf(sheet, track.name, scenario, weekly);
+  const then = sheet && known?.forecasts.find(({ signal }) => signal === track.name);
+  const layers = [
+    ...past,
+    forecast && forecastLayer(forecast),
+    then && thenLayer(then, known, weekly && track.summed),
+  ].filter(Boolean);
   const title =
-    titleOf(track) +
-    (perDay(track) ? "" : `, per ${spacing(track)} days`) +
+    perPeriod(track.name, track.summed, weekly ? "week" : "day") +
+    (track.age === "all" ? "" : `, ${isWastewater(track) ? "" : "age "}${track.age}`) +
+    suffix +
     (isFitted(track) ? "" : " (not fitted)");
+  range ??= countRange(past, layers.slice(past.length), from, to, log);
   return timeChart({ title, layers, from, to, range, log, onZoom, small });
 }
 
-/** Scenarios side by side on one scale, and the forecasts that continue no chart of counts. */
+/** The weeks to come in a table, and scenarios side by side on one scale. */
 export function forecastCard(sheet, view) {
-  const scenarios = new Set(sheet.forecasts.map((track) => track.scenario));
+  const several = new Set(sheet.forecasts.map((track) => track.scenario)).size > 1;
   const signals = [...new Set(sheet.forecasts.map((track) => track.signal))];
-  if (signals.length === 0) {
+  if (signals.length === 0 || sheet.fitPending) {
     return null;
   }
-  const apart = signals.filter((signal) => scenarios.size > 1 || !continues(sheet, signal));
-  const rows = sheet.fitPending ? [] : apart.map((signal) => scenarioCharts(sheet, signal, view));
+  const rows = signals
+    .filter((signal) => several || !countsOf(sheet, signal))
+    .map((signal) => scenarioCharts(sheet, signal, view));
   return card(
     "forecast",
-    scenarios.size > 1 ? "Forecast by scenario" : "Forecast",
-    (scenarios.size > 1 ? rows : [rows]).map((charts) => h("div", { class: "multiples" }, charts)),
-    forecastTable(sheet.forecasts, scenarios.size > 1),
-    caption("What will be reported on that one day: the median and the 95% interval."),
-  );
-}
-
-export function flagsCard(sheet, view) {
-  const flagged = sheet.states
-    .flatMap((track) => Object.keys(track.flags).map((day) => ({ track, day: Number(day) })))
-    .sort((a, b) => a.day - b.day);
-  const rows = flagged.map(({ track, day }) => [
-    longDate(day),
-    titleOf(track),
-    amount(valueOn(track, "observed", day)),
-    capital(track.flags[day]),
-  ]);
-  const meanings = Object.entries(FLAGS)
-    .filter(([flag]) => flagged.some(({ track, day }) => track.flags[day] === flag))
-    .map(([flag, meaning]) => `${capital(flag)}: ${meaning}.`);
-  const none = sheet.states.length > 0 ? "None: every count was taken at face value." : "–";
-  return card(
-    "flags",
-    "Flagged days",
-    rows.length === 0
-      ? caption(none)
-      : newestFirst("flags", ["Date", "Signal", "#Reported", "Flag"], rows, view),
-    meanings.length > 0 && caption(meanings.join(" ")),
+    several ? "Forecast by scenario" : "The weeks ahead",
+    (several ? rows : [rows]).map((charts) => h("div", { class: "multiples" }, charts)),
+    sheet.weeks.length > 0 && [
+      forecastTable(sheet.weeks, several),
+      caption(
+        "What will be reported: the median and the 95% interval. People in a state are counted on the week's last day.",
+      ),
+    ],
   );
 }
 
 function scenarioCharts(sheet, signal, { last, log }) {
   const forecasts = sheet.forecasts.filter((track) => track.signal === signal);
-  const past = continues(sheet, signal) ? fitLayers(countsOf(sheet, signal)) : [];
-  const from = past.length > 0 ? last - DAYS_BEFORE_FORECAST : last + 1;
-  const to = lastDay(forecasts[0]);
-  const range = valueRange([...past, ...forecasts.map(forecastLayer)], from, to, { log });
+  const counts = countsOf(sheet, signal);
+  const [from, to] = [counts ? last - DAYS_BEFORE_FORECAST : last + 1, lastDay(forecasts[0])];
+  const { past = [], weekly } = counts ? pastLayers(counts, from, to) : {};
+  const ahead = forecasts
+    .map(({ scenario }) => forecastOf(sheet, signal, scenario, weekly))
+    .filter(Boolean);
+  const range = valueRange([...past, ...ahead.map(forecastLayer)], from, to, {
+    log,
+    headroom: 1.1,
+  });
   return forecasts.map((track) => {
-    const title =
-      heading(signal) +
-      (LEVELS.test(signal) ? "" : " a day") +
-      (forecasts.length > 1 ? `: ${track.scenario}` : "");
-    const layers = [...past, forecastLayer(track)];
-    return timeChart({ title, layers, from, to, range, log, small: true });
+    const suffix = forecasts.length > 1 ? `: ${track.scenario}` : "";
+    if (counts) {
+      return fitChart(
+        counts,
+        { from, to, log },
+        { sheet, scenario: track.scenario, small: true, suffix, range },
+      );
+    }
+    const summed = sheet.weeks.find((weeks) => weeks.signal === signal)?.summed;
+    const title = perPeriod(signal, summed, "day") + suffix;
+    return timeChart({ title, layers: [forecastLayer(track)], from, to, range, log, small: true });
   });
 }
 
-function forecastTable(forecasts, withScenario) {
-  const [{ first }] = forecasts;
-  const last = lastDay(forecasts[0]);
-  const days = [...[first + 6, first + 13].filter((day) => day < last), last];
-  const bySignal = [...forecasts].sort((a, b) => a.signal.localeCompare(b.signal));
+function forecastTable(weeks, withScenario) {
+  const all = integers(weeks[0].first, lastDay(weeks[0])).filter(
+    (day) => valueOn(weeks[0], "q50", day) != null,
+  );
+  const ends = all.length > 4 ? [all[0], all[1], all[3], all.at(-1)] : all;
+  const figure = (value) => amount(value >= 10 ? Math.round(value) : value);
+  const cell = (band) => [
+    h("b", {}, figure(band.q50)),
+    " ",
+    h("span", { class: "bounds" }, `(${interval(band, figure)})`),
+  ];
   return table(
-    ["Signal", ...(withScenario ? ["Scenario"] : []), ...days.map((day) => `#${longDate(day)}`)],
-    bySignal.map((track) => [
-      heading(track.signal),
-      ...(withScenario ? [track.scenario] : []),
-      ...days.map((day) => forecastCell(bandOn(track, day))),
-    ]),
+    ["Week to", ...(withScenario ? ["Scenario"] : []), ...ends.map((day) => `#${shortDate(day)}`)],
+    d3
+      .sort(weeks, (track) => track.signal)
+      .map((track) => [
+        heading(track.signal),
+        ...(withScenario ? [track.scenario] : []),
+        ...ends.map((day) => cell(bandOn(track, day))),
+      ]),
   );
 }
 
-function forecastCell(band) {
-  const people = (value) => amount(Math.round(value));
-  return [people(band.q50), " ", h("span", { class: "bounds" }, `(${interval(band, people)})`)];
-}
-
-function fitLayers(track) {
-  const flagged = track.observed.map((value, i) => (track.flags[track.first + i] ? value : null));
-  const rings = {
-    track: { first: track.first, observed: flagged },
-    label: "Flagged",
-    kind: "points",
-    colour: "flag",
-    ring: true,
-    remark: (day) => track.flags[day],
-  };
-  const fit = perDay(track) ? track : onReportedDays(track);
-  const bridge = 6 + spacing(track);
+/** The reports decide. A backlog or a steep forecast is cut off rather than flatten them. */
+function countRange(past, ahead, from, to, log) {
+  const usual = past
+    .filter((layer) => !layer.ring)
+    .map((layer) => ({ track: layer.usual ?? layer.track }));
+  const options = { log, core: "q50", headroom: 1.1 };
+  if (log || from > lastDay(past.at(-1).track)) {
+    return valueRange([...usual, ...ahead], from, to, options);
+  }
+  const [bottom, top] = valueRange(usual, from, to, options);
+  const highest = (column) =>
+    d3.max(ahead, ({ track }) =>
+      d3.max(integers(from, to), (day) => valueOn(track, column, day)),
+    ) ?? 0;
   return [
-    isFitted(track) && { track: fit, label: "Fit", kind: "band", colour: "estimate", bridge },
-    { track, label: "Reported", kind: "points", colour: "ink" },
-    flagged.some((value) => value != null) && rings,
-  ].filter(Boolean);
+    Math.max(0, bottom),
+    Math.max(
+      top,
+      ...Object.entries(ROOM).map(([column, room]) => Math.min(room * top, 1.05 * highest(column))),
+    ),
+  ];
 }
 
-/** Between weekly reports a model may give its fit per day, which is not on their footing. */
-function onReportedDays(track) {
-  const masked = (column) => track[column].map((v, i) => (track.observed[i] == null ? null : v));
-  return { first: track.first, ...Object.fromEntries(QUANTILES.map((q) => [q, masked(q)])) };
+/**
+ * Reports and fit on one footing, a day or a week. A report that covers other days, as after a
+ * weekend without any, is drawn as their average. The zeros that waited for it are left out.
+ */
+function pastLayers(track, from, to) {
+  const { first, flags, summed } = track;
+  let waited = 0;
+  const covered = track.observed.map((value, i) => {
+    if (value == null || flags[first + i] === "waiting") {
+      waited += value == null ? 0 : track.span[i];
+      return null;
+    }
+    const days =
+      track.span[i] + (flags[first + i] === "catch-up" || isUnusual(flags[first + i]) ? waited : 0);
+    waited = 0;
+    return days;
+  });
+  const inView = covered.slice(Math.max(0, from - first), Math.max(0, to - first + 1));
+  const weekly = d3.sum(inView, (days) => (days >= WEEKLY_DAYS ? days : 0)) > 0.9 * d3.sum(inView);
+  const unit = weekly ? 7 : 1;
+  const scaled = (column, keep = () => true) =>
+    track[column].map((value, i) =>
+      value == null || covered[i] == null || !keep(flags[first + i])
+        ? null
+        : summed
+          ? (value * unit) / covered[i]
+          : value,
+    );
+  const fit = summed
+    ? { first, ...Object.fromEntries(QUANTILES.map((q) => [q, scaled(q)])) }
+    : track;
+  const unusual = scaled("observed", isUnusual);
+  const remark = (day) => {
+    const [days, flag] = [covered[day - first], flags[day]];
+    return [
+      summed &&
+        days !== unit &&
+        `, from ${amount(valueOn(track, "observed", day))} over ${days} days`,
+      flag === "incomplete" && ", still filling in",
+    ];
+  };
+  const usual = { first, observed: scaled("observed", (flag) => !isUnusual(flag)) };
+  const past = [
+    isFitted(track) && {
+      track: fit,
+      label: "Fit",
+      kind: "band",
+      colour: "estimate",
+      bridge: 6 + d3.max(inView.concat(1)),
+    },
+    {
+      track: { first, observed: scaled("observed") },
+      usual,
+      label: "Reported",
+      kind: "points",
+      colour: "ink",
+      size: weekly ? 5 : null,
+      remark,
+    },
+    unusual.some((value) => value != null) && {
+      track: { first, observed: unusual },
+      label: "Unusual",
+      kind: "points",
+      colour: "flag",
+      ring: true,
+      remark: (day) => flags[day],
+    },
+  ];
+  return { past: past.filter(Boolean), weekly };
+}
+
+function forecastOf(sheet, name, scenario, weekly) {
+  return (weekly ? sheet.weeks : sheet.forecasts).find(
+    (track) => track.signal === name && track.scenario === scenario,
+  );
 }
 
 function forecastLayer(track) {
-  return { track, label: "Forecast", kind: "band", colour: "forecast", dashed: true };
+  return { track, label: "Forecast", kind: "band", colour: "forecast", dash: DASH, bridge: 6 };
 }
 
-/** A forecast is for single days, so it cannot continue weekly sums. */
-function continues(sheet, signal) {
-  const counts = countsOf(sheet, signal);
-  return counts !== undefined && perDay(counts);
+/** Only daily quantiles were published, and those of a week do not follow from them. */
+function thenLayer(track, { label }, byWeek) {
+  const look = { label: `Forecast ${label}`, colour: "earlier" };
+  const observed = track.mean.map((_, i) =>
+    i % 7 === 6 ? d3.sum(track.mean.slice(i - 6, i + 1)) : null,
+  );
+  return byWeek
+    ? {
+        ...look,
+        label: `Mean forecast ${label}`,
+        track: { first: track.first, observed, q50: observed },
+        kind: "line",
+        bridge: 6,
+      }
+    : { ...look, track, kind: "outline" };
 }
 
 const isFitted = (track) => track.q50.some((value) => value != null);
 
-const perDay = (track) => LEVELS.test(track.name) || spacing(track) === 1;
+const isWastewater = (track) => track.name === "wastewater";
 
 const countsOf = (sheet, signal) =>
   sheet.states.find((track) => hasCounts(track) && track.name === signal && track.age === "all");
-
-const baselineOf = (sheet, { name }) =>
-  sheet.forecasts.find((track) => track.signal === name && track.scenario === BASELINE);
-
-const titleOf = ({ name, age }) => heading(name) + (age === "all" ? "" : `, age ${age}`);

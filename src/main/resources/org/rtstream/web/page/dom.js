@@ -1,8 +1,17 @@
 // Builds elements. Text only ever becomes a text node, so no name can turn into markup.
 
+const ROWS_SHOWN = 6;
+
 /** An element. Attributes that begin with "on" are listeners; empty children are left out. */
 export function h(tag, attributes = {}, ...children) {
-  const element = document.createElement(tag);
+  return build(document.createElement(tag), attributes, children);
+}
+
+export function svg(tag, attributes = {}, ...children) {
+  return build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+function build(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) {
       element.addEventListener(name.slice(2), value);
@@ -52,6 +61,27 @@ export function table(headings, rows) {
     "div",
     { class: "scroll" },
     h("table", {}, h("thead", {}, h("tr", {}, head)), h("tbody", {}, body)),
+  );
+}
+
+/** A table of the latest rows, with the earlier ones folded away. */
+export function newestFirst(id, headings, rows, { fold }) {
+  const newest = [...rows].reverse();
+  const earlier = newest.splice(ROWS_SHOWN);
+  return [
+    table(headings, newest),
+    earlier.length > 0 && fold(id, `${earlier.length} earlier`, table(headings, earlier)),
+  ];
+}
+
+/** A variable of page.css, for a canvas. */
+export function colour(name, opacity = 1) {
+  const hex = getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+  return (
+    hex +
+    Math.round(255 * opacity)
+      .toString(16)
+      .padStart(2, "0")
   );
 }
 

@@ -52,14 +52,12 @@ export const plural = (count, one, many = `${one}s`) =>
 
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** A signal's or a compartment's name as a heading. A symbol such as H1_det stays as it is. */
-export function heading(name) {
-  if (/^[A-Z]/.test(name) && name.length < 10) {
-    return name;
-  }
-  const words = name.replace(/_total$/, ", running total").replaceAll("_", " ");
-  return capital(words.replace(/\bicu\b/, "ICU"));
-}
+export const seriesName = ({ region, name = region, disease }) =>
+  disease ? `${name} (${disease})` : name;
 
-export const seriesName = (series) =>
-  series.disease ? `${series.region} (${series.disease})` : series.region;
+/** Without case and accents, so that "sao" finds "São Paulo". */
+export const plain = (text) =>
+  text
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .toLowerCase();

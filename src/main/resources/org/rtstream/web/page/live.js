@@ -4,14 +4,23 @@ import { forgetToken, hasToken, read, request, setToken } from "./api.js";
 import { start } from "./app.js";
 import { fill, h, notice, save } from "./dom.js";
 import { capital, seriesName } from "./format.js";
+import { placesOf } from "./places.js";
+import { dataAge, isStale } from "./series.js";
 import { tokenField } from "./token.js";
+import { QUANTILES, trackOf } from "./tracks.js";
 import { acceptFiles } from "./upload.js";
+import { newest } from "./words.js";
 
+const CONNECTED = "Connected";
 const PAUSE_MS = 1500;
 
 /** After a slow update the page rests so many times as long, to spare a busy daemon. */
 const RESTS = 3;
 const LONGEST_PAUSE_MS = 20_000;
+
+/** Regions are asked for by name only while that fits into any proxy's limit on an address. */
+const LONGEST_QUERY = 3000;
+const MOST_QUERIES = 8;
 
 const addData = acceptFiles();
 const status = h("span", { id: "status", class: "status" });
@@ -21,8 +30,14 @@ const signOut = h("button", { id: "forget-token", hidden: true, onclick: leave }
 /** The revision of the daemon's data that is on show. */
 let revision = null;
 
-/** The latest fit, which takes a replay and so is fetched only when the counts have changed. */
-let fit = {};
+/** The parts of a sheet that take a replay, and so are fetched only when the counts have changed. */
+let replayed = {};
+
+/** The geography's version, and the promise of its places. */
+let geography = {};
+
+/** The row on show that has the newest data. */
+let freshest = null;
 
 const refresh = start({
   tools: [status, signOut, h("button", { id: "add", onclick: addData }, "Add data")],
@@ -43,8 +58,11 @@ const refresh = start({
     ];
     return downloads(tables, `${seriesName(row)} `);
   },
-  regions: () => read("api/v1/regions"),
-  settings: async (key) => (await read(`page/results?${queryOf(key)}`)).settings,
+  regions: async () => noteAge(await read("api/v1/regions")),
+  places: () => (geography.places ??= read("page/places").then(placesOf)),
+  results: (key) => read(`page/results?${queryOf(key)}`),
+  glances,
+  knownOn,
   series,
   fail,
 });
@@ -64,9 +82,13 @@ async function update() {
     const pulse = await read("page/pulse");
     const hindered = pulse.obstacles.length > 0;
     report(
-      hindered ? "Not ready" : "Live",
+      hindered ? "Not ready" : CONNECTED,
       hindered && notice("warning", `New data may be held up: ${pulse.obstacles.join("; ")}.`),
     );
+    if (pulse.geography !== geography.version) {
+      geography = { version: pulse.geography };
+      revision = null;
+    }
     if (pulse.revision !== revision) {
       revision = pulse.revision;
       await refresh();
@@ -78,29 +100,80 @@ async function update() {
 
 async function series(key, show) {
   const query = queryOf(key);
-  const [row] = await read(`api/v1/regions?${query}`);
+  const [row] = noteAge(await read(`api/v1/regions?${query}`));
   if (!row) {
     show();
     return;
   }
   const results = await read(`page/results?${query}`);
-  const earlier = fit.query === query ? fit.details : { fitPending: true };
-  const current = fit.query === query && fit.countsId === results.countsId;
-  show(row, { ...results, ...earlier });
-  if (!current && row.date) {
-    const details = await read(`page/details?${query}`).catch((refusal) => {
-      if (refusal.status !== 400) {
-        throw refusal;
-      }
-      return { fitProblem: refusal.message };
-    });
-    fit = { query, countsId: results.countsId, details };
-    show(row, { ...results, ...details });
+  if (replayed.query !== query) {
+    replayed = { query, fit: { fitPending: true }, record: { recordPending: true } };
   }
+  const mine = replayed;
+  const version = results.countsId + results.settingsId;
+  // A track record may come after newer results have, and is then shown with those.
+  mine.show = () => show(row, { ...results, ...mine.fit, ...mine.record });
+  mine.show();
+  if (row.date && mine.fitVersion !== version) {
+    mine.fit = await readOrExplain(`page/details?${query}`, "fitProblem");
+    mine.fitVersion = version;
+    mine.show();
+  }
+  // It can take long, so updates do not wait for it.
+  if (row.date && mine.recordVersion !== version && !mine.replaying) {
+    mine.replaying = true;
+    readOrExplain(`page/record?${query}`, "recordProblem")
+      .then((record) => {
+        Object.assign(mine, { record, recordVersion: version });
+        mine.show();
+        // Counts that came meanwhile are caught up with at the next update.
+        revision = mine.fitVersion === version ? revision : null;
+      }, fail)
+      .finally(() => (mine.replaying = false));
+  }
+}
+
+/** The answer, or under the given name the reason why this series has none. */
+function readOrExplain(path, name) {
+  return read(path).catch((refusal) => {
+    if (refusal.status !== 400 && refusal.status !== 404) {
+      throw refusal;
+    }
+    return { [name]: refusal.message };
+  });
+}
+
+async function glances(rows) {
+  const queries = [""];
+  for (const region of new Set(rows.map((row) => row.region))) {
+    const pair = `${new URLSearchParams({ region })}&`;
+    queries.push(queries.at(-1).length + pair.length > LONGEST_QUERY ? pair : queries.pop() + pair);
+  }
+  const wanted = queries.length > MOST_QUERIES ? [""] : queries;
+  return (await Promise.all(wanted.map((query) => read(`page/glances?${query}`)))).flat();
+}
+
+async function knownOn(key, when) {
+  const [estimates, forecasts] = await Promise.all(
+    ["estimates", "forecasts"].map((table) =>
+      readOrExplain(`api/v1/${table}?${queryOf(key)}&known_on=${when}`, "problem"),
+    ),
+  );
+  const problem = estimates.problem ?? forecasts.problem;
+  if (problem) {
+    return { problem };
+  }
+  return {
+    estimates: estimates.length > 0 ? [trackOf(estimates, [...QUANTILES, "p_above_1"])] : [],
+    forecasts: d3
+      .groups(forecasts, (row) => row.signal)
+      .map(([signal, rows]) => ({ signal, ...trackOf(rows, [...QUANTILES, "mean"]) })),
+  };
 }
 
 function fail(error) {
   revision = null;
+  geography = {};
   if (error.status !== 401) {
     const outdated = "What is shown may be out of date. The page keeps trying.";
     report("Offline", notice("error", `${capital(error.message)}. ${outdated}`));
@@ -110,8 +183,8 @@ function fail(error) {
 }
 
 function report(state, message) {
-  status.textContent = state;
-  status.classList.toggle("good", state === "Live");
+  status.dataset.state = state;
+  showStatus();
   signOut.hidden = !hasToken();
   document.body.classList.toggle("locked", state === "Locked");
   // A screen reader announces each new notice, so the same one stays.
@@ -120,11 +193,28 @@ function report(state, message) {
   }
 }
 
+/** A connection says nothing of the data, so while all is well this gives the data's age. */
+function showStatus() {
+  const { state } = status.dataset;
+  const dated = state === CONNECTED && freshest;
+  status.textContent = dated
+    ? `${isStale(freshest) ? "Data ended" : "Data until"} ${dataAge(freshest)}`
+    : state;
+  status.classList.toggle("good", state === CONNECTED && !(dated && isStale(freshest)));
+}
+
+function noteAge(rows) {
+  freshest = rows.length > 0 ? newest(rows) : null;
+  showStatus();
+  return rows;
+}
+
 function signIn(refused) {
   const submit = (event) => {
     event.preventDefault();
     setToken(new FormData(event.target).get("token").trim());
     fill(banner);
+    [revision, geography] = [null, {}];
     update();
   };
   return h(

@@ -2,19 +2,22 @@
 
 import { valueRange } from "./axes.js";
 import { curveChart, timeChart } from "./chart.js";
-import { fitChart } from "./counts.js";
+import { fitChart, isOnShow } from "./counts.js";
 import { caption, card, choice, h, table } from "./dom.js";
-import { amount, heading, plural, withInterval } from "./format.js";
+import { amount, plural, withInterval } from "./format.js";
 import { hasCounts } from "./tracks.js";
+import { heading } from "./words.js";
 
-export function hiddenCard({ states }, view) {
-  const { from, last, log, age, ages, onAge } = view;
+export function hiddenCard(sheet, view) {
+  const { from, last, log } = view;
+  const { age } = view.chosen;
+  const onAge = (group) => view.choose({ age: group });
   const to = Math.max(from, Math.min(view.to, last));
-  const tracks = states.filter((track) => !hasCounts(track) || track.age !== "all");
+  const tracks = sheet.states.filter((track) => !isOnShow(sheet, track));
   if (tracks.length === 0) {
     return null;
   }
-  const groups = ages.filter((group) => tracks.some((track) => track.age === group));
+  const groups = d3.sort(new Set(tracks.map((track) => track.age)), (group) => group !== "all");
   const chosen = groups.includes(age) ? age : groups[0];
   const charts = tracks
     .filter((track) => track.age === chosen)
@@ -28,7 +31,7 @@ export function hiddenCard({ states }, view) {
     });
   return card(
     "hidden",
-    "Compartments and hidden states",
+    "What the model holds beyond the reports",
     groups.length > 1 &&
       h("div", { class: "toolbar" }, "Age", choice("age", "Age group", groups, chosen, onAge)),
     h("div", { class: "multiples" }, charts),

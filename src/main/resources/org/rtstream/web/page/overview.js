@@ -1,131 +1,154 @@
-// All regions in a table that sorts and filters.
+// The situation at a glance: a sentence, the top region's curves, a map and a table. With a
+// geography it shows one level at a time.
 
-import { caption, fill, h } from "./dom.js";
-import { amount, capital, interval, percent, plural, ratio, seriesName } from "./format.js";
+import { caption, choice, fill, h } from "./dom.js";
+import { amount, capital, dayOf, longDate, plain, plural } from "./format.js";
+import { byName, concern, listing } from "./listing.js";
+import { mapView } from "./map.js";
+import { reproductionChart } from "./reproduction.js";
 import {
   TRENDS,
   addressOf,
-  dataAge,
-  isEstimated,
   isStale,
+  levelAddress,
   settingsCard,
-  tags,
-  trendBadge,
+  trail,
   trendClass,
   trendOf,
 } from "./series.js";
+import { lastDay } from "./tracks.js";
+import { weeklyChart } from "./weekly.js";
+import { finding, findingAmong, newest } from "./words.js";
 
-/** Thousands of rows would make every update and keystroke slow. */
-const ROWS_AT_ONCE = 100;
+const CURVE_DAYS = 182;
 
-/** The interval's picture runs from 1 / WIDEST to WIDEST, on a log scale. */
-const WIDEST = 2.5;
-
-const NAMES = new Intl.Collator(undefined, { numeric: true });
-const byName = (a, b) => NAMES.compare(a.region, b.region) || NAMES.compare(a.disease, b.disease);
-
-/** `value` is what a column sorts by, highest first; a row without one always comes last. */
-const COLUMNS = [
-  { id: "region", title: "Region", cell: nameCell },
-  {
-    id: "trend",
-    title: "Trend",
-    value: (row) => (isEstimated(row) ? row.q50 - 1e3 * TRENDS.indexOf(trendOf(row)) : null),
-    cell: trendBadge,
-  },
-  { id: "r", title: "R", number: true, value: (row) => row.q50, cell: (row) => ratio(row.q50) },
-  { id: "interval", title: "95% interval", number: true, cell: (row) => interval(row, ratio) },
-  { id: "picture", title: scale, cell: picture },
-  {
-    id: "p",
-    title: "P(R > 1)",
-    number: true,
-    value: (row) => row.p_above_1,
-    cell: (row) => percent(row.p_above_1),
-  },
-  {
-    id: "age",
-    title: "Latest data",
-    number: true,
-    value: (row) => (row.last_date ? -Date.parse(row.last_date) : null),
-    cell: (row) =>
-      h("span", { class: isStale(row) && "stale", title: row.last_date }, dataAge(row)),
-  },
-];
-
-/** The view keeps its filter and order while the rows change and while a region is shown. */
+/** With a geography, `at` names the region whose inside is shown, and the disease. */
 export function overview(source) {
-  const state = { text: "", trend: null, column: COLUMNS[1], reversed: false, limit: ROWS_AT_ONCE };
-  let rows = [];
-  const summary = h("p", { class: "subtitle" });
+  const state = { text: "", trend: null };
+  const [lead, curves, settings] = [h("div"), h("section", { id: "top", class: "card" }), h("div")];
   const tiles = h("div", { class: "tiles", role: "group", "aria-label": "Filter by trend" });
-  const head = h("tr");
-  const body = h("tbody");
-  const foot = h("div", { class: "foot" });
-  const settings = h("div");
-  let settingsIds;
+  const map = mapView();
+  const table = listing(refill);
   const search = h("input", {
     id: "filter",
     type: "search",
-    placeholder: "Filter regions",
-    "aria-label": "Filter regions",
-    oninput: () => change({ text: search.value, limit: ROWS_AT_ONCE }),
+    placeholder: "Find a region",
+    "aria-label": "Find a region",
+    oninput: () => change({ text: search.value }),
   });
   const element = h(
     "div",
     {},
-    h("h1", {}, "Is the epidemic growing?"),
-    summary,
+    lead,
+    h("div", { class: "situation" }, curves, map.element),
     tiles,
     h(
       "section",
       { class: "card" },
       h("div", { class: "toolbar" }, search, source.downloads),
-      h("div", { class: "scroll" }, h("table", { id: "regions" }, h("thead", {}, head), body)),
-      foot,
+      table.element,
     ),
     caption(
-      "R is the number of people that one case infects, on each region's latest day. The trend ",
-      "follows P(R > 1): growing above 90%, likely growing above 75%, likely declining up to 25%, ",
-      "declining below 10%. Where counts are too few it is not estimated.",
+      "R is the number of people that one case infects, with its 95% interval, on each region's ",
+      "latest day. The trend follows the chance of growth, which is that of R being above 1: growing ",
+      "over 90%, likely growing over 75%, likely declining up to 25%, declining under 10%. ",
+      "≈ allows for reports that are not in yet.",
     ),
     settings,
   );
 
+  /** The rows of the disease on show, and the part of them that this level has. */
+  let level;
+  let drawnCurves;
+
+  /** Weekly counts by address. They stay on show until newer ones have come. */
+  const glances = new Map();
+  let asked = new Set();
+
   function change(changes) {
     Object.assign(state, changes);
-    draw();
+    refill();
   }
 
-  function draw() {
-    const words = plain(state.text).split(/\s+/);
-    const named = rows.filter((row) => words.every((word) => row.searchText.includes(word)));
-    const found = named.filter((row) => !state.trend || trendOf(row) === state.trend);
-    fill(summary, describe(rows));
+  function refill() {
+    drawTable().catch(source.fail);
+  }
+
+  async function drawTable() {
+    const { places, rows, listed, mapped, disease } = level;
+    const words = plain(state.text).split(/\s+/).filter(Boolean);
+    const isNamed = (row) => words.every((word) => row.searchText.includes(word));
+    const hasTrend = (row) => !state.trend || trendOf(row) === state.trend;
+    const named = words.length > 0 ? rows.filter(isNamed) : listed;
+    const found = named.filter(hasTrend);
+    const byRegion = new Map(rows.map((row) => [row.region, row]));
+    const context = {
+      places,
+      withDisease: disease === null,
+      addressOf: (row) =>
+        places.children(row.region).length > 0 ? levelAddress(row) : addressOf(row),
+      rowOf: (id) => byRegion.get(id),
+      isFound: (row) => (row ? isNamed(row) && hasTrend(row) : words.length === 0 && !state.trend),
+    };
+    found.forEach((row) => (row.glance = glances.get(addressOf(row)) ?? row.glance));
     fill(
       tiles,
       TRENDS.map((trend) => tile(trend, named)),
     );
-    fill(head, COLUMNS.map(header));
-    fill(body, sorted(found, state).slice(0, state.limit).map(line));
-    fill(
-      foot,
-      found.length === 0 && "No region matches.",
-      found.length > state.limit && [
-        `The first ${amount(state.limit)} of ${amount(found.length)}`,
-        h("button", { id: "more", onclick: () => change({ limit: 2 * state.limit }) }, "Show more"),
-      ],
-    );
+    map.show(places, mapped, context);
+    const wanted = table.show(found, context).filter((row) => !asked.has(addressOf(row)));
+    if (source.glances && wanted.length > 0) {
+      wanted.forEach((row) => asked.add(addressOf(row)));
+      for (const glance of await source.glances(wanted)) {
+        glances.set(addressOf(glance), glance);
+      }
+      await drawTable();
+    }
   }
 
-  async function drawSettings() {
-    const estimated = rows.filter((row) => row.date);
-    const ids = [...new Set(estimated.map((row) => row.settings_id))];
-    if (String(ids) !== settingsIds) {
-      const several = [`There are ${ids.length} sets of settings. Each region shows its own.`];
-      const lines = ids.length === 1 ? await source.settings(estimated[0]) : several;
-      fill(settings, ids.length > 0 && settingsCard(lines));
-      settingsIds = String(ids);
+  async function drawCurves(row) {
+    const mine = level;
+    const sheet = row?.date ? await source.results(row) : {};
+    const text = JSON.stringify([
+      row?.name,
+      sheet,
+      matchMedia("(prefers-color-scheme: dark)").matches,
+    ]);
+    if (level !== mine || text === drawnCurves) {
+      return;
+    }
+    drawnCurves = text;
+    curves.hidden = !sheet.estimates?.length;
+    fill(
+      settings,
+      sheet.settings && settingsCard(sheet.settings, `Settings in use for ${row.name}`),
+    );
+    if (!curves.hidden) {
+      const to = lastDay(sheet.estimates[0]);
+      const view = { from: Math.max(sheet.estimates[0].first, to - CURVE_DAYS), to, small: true };
+      fill(
+        curves,
+        h(
+          "div",
+          { class: "heading" },
+          h(
+            "h2",
+            {},
+            h("bdi", {}, row.name),
+            row.disease && h("bdi", { class: "disease" }, row.disease),
+            row !== mine.top &&
+              mine.rows.length > 1 &&
+              h("span", { class: "disease" }, "the highest trend"),
+          ),
+          h("a", { id: "details", href: addressOf(row) }, "Details and forecast ›"),
+        ),
+        h(
+          "div",
+          { class: "charts" },
+          weeklyChart([{ ...sheet.weekly, label: "Reported", colour: "ink" }], view),
+          reproductionChart({ estimates: sheet.estimates.slice(0, 1), alerts: [] }, view),
+        ),
+      );
     }
   }
 
@@ -144,97 +167,92 @@ export function overview(source) {
     );
   }
 
-  function header(column) {
-    const chosen = state.column === column;
-    const ascending = state.reversed === Boolean(column.value);
-    const sort = () => change({ column, reversed: chosen && !state.reversed });
-    const title = typeof column.title === "function" ? column.title() : column.title;
-    return h(
-      "th",
-      { class: classOf(column), "aria-sort": chosen && (ascending ? "ascending" : "descending") },
-      column.value || column.id === "region"
-        ? h("button", { id: `sort-${column.id}`, onclick: sort }, title)
-        : title,
-    );
-  }
-
   return {
     element,
-    show(latest) {
-      rows = latest.map((row) => ({ ...row, searchText: plain(seriesName(row)) })).sort(byName);
-      draw();
-      return drawSettings();
+
+    /** Draws at once, and promises what has to be fetched. */
+    show(all, places, at) {
+      const before = level;
+      level = levelOf(all, places, at);
+      const { top, listed, rows, disease, diseases } = level;
+      if (before && before.top?.region !== top?.region) {
+        Object.assign(state, { text: (search.value = ""), trend: null });
+      }
+      asked = new Set();
+      const only = top ?? (rows.length === 1 ? rows[0] : null);
+      const go = (name) =>
+        (location.hash = levelAddress({
+          region: at.region,
+          disease: diseases.find((one) => labelOf(one) === name),
+        }));
+      document.title = top ? `${top.name} · rtstream` : "rtstream";
+      fill(
+        lead,
+        top?.parent !== undefined && trail(top, places),
+        h("h1", {}, only ? finding(only, ` in ${only.name}`) : findingAmong(listed)),
+        h("p", { class: "subtitle" }, describe(level)),
+        disease !== null &&
+          diseases.length > 1 &&
+          h(
+            "div",
+            { class: "toolbar" },
+            choice("disease", "Disease", diseases.map(labelOf), labelOf(disease), go),
+          ),
+      );
+      const highest = d3.greatest(listed, (row) => concern(row) ?? -Infinity);
+      return Promise.all([drawTable(), drawCurves(top ?? highest)]);
     },
   };
 }
 
-/** The rows come by name, and ties stay so. */
-function sorted(rows, { column: { value }, reversed }) {
-  if (!value) {
-    return reversed ? rows.reverse() : rows;
-  }
-  const known = rows.filter((row) => value(row) != null);
-  known.sort((a, b) => (reversed ? -1 : 1) * (value(b) - value(a)));
-  return known.concat(rows.filter((row) => value(row) == null));
+const labelOf = (disease) => disease || "Unnamed disease";
+
+/** Without a geography, every series is on the one level. With one, a map can show one disease only. */
+function levelOf(all, places, at) {
+  const diseases = d3.groupSort(
+    all,
+    (group) => -group.length,
+    (row) => row.disease,
+  );
+  const disease = places.isEmpty ? null : diseases.includes(at.disease) ? at.disease : diseases[0];
+  const rows = all
+    .filter((row) => disease === null || row.disease === disease)
+    .map((row) => ({ ...row, searchText: plain(`${row.name} ${row.region} ${row.disease}`) }))
+    .sort(byName);
+  const present = new Set(rows.map((row) => row.region));
+  const inside = d3.group(rows, (row) =>
+    places.ancestors(row.region).findLast((id) => present.has(id)),
+  );
+  const roots = inside.get(undefined);
+  const parents = roots.filter((row) => inside.has(row.region));
+  const asked = rows.find((row) => row.region === at.region && inside.has(row.region));
+  const top = asked ?? (parents.length === 1 ? parents[0] : null);
+  const beside =
+    top === parents[0] && parents.length === 1 ? roots.filter((row) => row !== top) : [];
+  const listed = top ? [...inside.get(top.region), ...beside].sort(byName) : roots;
+  // A sibling without data still has its place on the map.
+  const ids = listed.flatMap((row) => (row.parent === undefined ? [] : [row.parent]));
+  const siblings = [...new Set(ids)].flatMap(places.children);
+  const mapped = [...new Set(places.drawable([...siblings, ...listed.map((row) => row.region)]))];
+  return { places, diseases, disease, rows, top, listed, mapped };
 }
 
-function describe(rows) {
-  const count = (test) => rows.filter(test).length;
-  const regions = new Set(rows.map((row) => row.region)).size;
+function describe({ top, listed }) {
+  const count = (test) => listed.filter(test).length;
+  const regions = new Set(listed.map((row) => row.region)).size;
+  const growing = count((row) => trendOf(row).name.endsWith("growing"));
   const alerts = count((row) => row.alert_state === "above");
-  const stale = count(isStale);
-  const problems = count((row) => row.problem);
+  const [stale, problems, latest] = [count(isStale), count((row) => row.problem), newest(listed)];
   return [
-    plural(regions, "region"),
-    rows.length > regions && `${amount(rows.length)} series`,
+    top
+      ? `Growing or likely growing in ${amount(growing)} of ${plural(regions, "region")}`
+      : plural(regions, "region"),
+    listed.length > regions && `${amount(listed.length)} series`,
     `${alerts === 0 ? "none" : amount(alerts)} on alert`,
-    stale > 0 && `${amount(stale)} with old data`,
+    stale > 0 && stale < listed.length && `${amount(stale)} with old data`,
     problems > 0 && `${amount(problems)} with a problem`,
+    latest.last_date && `data until ${longDate(dayOf(latest.last_date))}`,
   ]
     .filter(Boolean)
     .join(" · ");
 }
-
-function line(row) {
-  const cells = COLUMNS.map((column) => h("td", { class: classOf(column) }, column.cell(row)));
-  return h("tr", { class: !isEstimated(row) && "faint" }, cells);
-}
-
-function nameCell(row) {
-  const address = addressOf(row);
-  return [
-    h("a", { id: `open-${address.slice(1)}`, href: address }, h("bdi", {}, row.region)),
-    row.disease && h("bdi", { class: "disease" }, row.disease),
-    tags(row),
-  ];
-}
-
-function scale() {
-  const labels = [0.5, 1, 2].map((r) => h("span", { style: { left: `${place(r)}%` } }, r));
-  return h("div", { class: "forest", "aria-hidden": "true" }, labels);
-}
-
-function picture(row) {
-  const bar = (kind, low, high) =>
-    h("i", { class: kind, style: { left: `${place(low)}%`, right: `${100 - place(high)}%` } });
-  return h(
-    "div",
-    { class: `forest ${trendClass(trendOf(row))}`, "aria-hidden": "true" },
-    row.q50 != null && [
-      bar("outer", row.q025, row.q975),
-      bar("inner", row.q25, row.q75),
-      bar("median", row.q50, row.q50),
-    ],
-  );
-}
-
-const place = (r) => Math.max(0, Math.min(100, 50 + (50 * Math.log(r)) / Math.log(WIDEST)));
-
-const classOf = (column) => `column-${column.id}${column.number ? " number" : ""}`;
-
-/** Without case and accents, so that "sao" finds "São Paulo". */
-const plain = (text) =>
-  text
-    .normalize("NFKD")
-    .replace(/[\u0300-\u036f]/g, "")
-    .toLowerCase();

@@ -1,23 +1,31 @@
 // One series: where it stands, and then its charts and tables.
 
-import { countsCard, flagsCard, forecastCard } from "./counts.js";
-import { choice, fill, h, notice } from "./dom.js";
-import { capital, dayOf, interval, longDate, percent, ratio } from "./format.js";
+import { countsCard, forecastCard } from "./counts.js";
+import { fill, h, notice } from "./dom.js";
+import { flagsCard } from "./flags.js";
+import { amount, capital, dayOf, interval, longDate, percent, plural, ratio } from "./format.js";
 import { curvesCard, hiddenCard, parametersCard } from "./model.js";
+import { recordCard } from "./record.js";
 import { alertsCard, reproductionCard } from "./reproduction.js";
-import { dataAge, isEstimated, isStale, settingsCard, tags, trendBadge } from "./series.js";
+import {
+  compareAddress,
+  dataAge,
+  isEstimated,
+  isStale,
+  levelAddress,
+  settingsCard,
+  tags,
+  trail,
+  trendBadge,
+} from "./series.js";
+import { daysShown, timeControls } from "./toolbar.js";
 import { lastDay } from "./tracks.js";
+import { finding, noun } from "./words.js";
 
-const PERIODS = new Map([
-  ["6 weeks", 42],
-  ["6 months", 183],
-  ["1 year", 365],
-  ["All", Infinity],
-]);
-const SCALES = ["Linear", "Log"];
 const NOTHING = {
   estimates: [],
   forecasts: [],
+  weeks: [],
   alerts: [],
   states: [],
   parameters: [],
@@ -26,8 +34,12 @@ const NOTHING = {
 
 /** The view keeps the reader's choices while its data changes. */
 export function regionView(source, alone) {
-  const state = { period: source.period, zoom: null, scale: SCALES[0], age: "all", open: {} };
-  const element = h("div");
+  const state = { period: source.period, zoom: null, log: false, known: null, open: {} };
+  const [above, below] = [h("div"), h("div")];
+  // The form outlasts every update, which would otherwise undo what the reader is typing.
+  const [controls, links] = [h("div", { class: "controls" }), h("div", { class: "controls end" })];
+  const toolbar = h("div", { class: "toolbar" }, controls, source.knownOn && earlierForm(), links);
+  const element = h("div", {}, above, toolbar, below);
   let shown;
 
   function change(changes) {
@@ -36,42 +48,78 @@ export function regionView(source, alone) {
   }
 
   function draw() {
-    const { row } = shown;
+    const { row, places } = shown;
     const sheet = { ...NOTHING, ...shown.sheet };
-    const view = sheet.estimates.length > 0 && { ...span(sheet, state), ...controls(sheet) };
+    const view = sheet.estimates.length > 0 && viewOf(sheet);
+    const inside = places.children(row.region).length;
     fill(
-      element,
-      !alone && h("a", { id: "back", class: "back", href: "#" }, "← All regions"),
+      above,
+      !alone && trail(row, places),
       h(
         "h1",
         {},
-        h("bdi", {}, row.region),
+        h("bdi", {}, row.name),
         row.disease && h("bdi", { class: "disease" }, row.disease),
         tags(row),
       ),
-      row.date && standing(row),
+      row.date && [
+        h("p", { id: "finding", class: "finding" }, finding({ ...row, disease: "" })),
+        standing(row, sheet),
+      ],
       notices(row, sheet),
+    );
+    toolbar.hidden = !view;
+    fill(controls, timeControls(state, change));
+    fill(
+      links,
+      !alone &&
+        inside > 0 &&
+        h("a", { id: "inside", href: levelAddress(row) }, `Its ${plural(inside, "region")}`),
+      !alone &&
+        h(
+          "a",
+          {
+            id: "compare",
+            href: compareAddress([
+              row,
+              ...(row.parent === undefined ? [] : [{ ...row, region: row.parent }]),
+            ]),
+          },
+          "Compare",
+        ),
+      source.seriesDownloads(row, sheet),
+    );
+    const record = view && recordCard(sheet, view);
+    fill(
+      below,
+      state.knownProblem && notice("warning", state.knownProblem),
       view && [
-        toolbar(row, sheet),
+        source.recordFirst && record,
         reproductionCard(sheet, view),
         countsCard(sheet, view),
         forecastCard(sheet, view),
         h("div", { class: "pair" }, alertsCard(sheet, view), flagsCard(sheet, view)),
+        !source.recordFirst && record,
         hiddenCard(sheet, view),
         parametersCard(sheet, view),
         curvesCard(sheet),
       ],
-      sheet.settings && settingsCard(sheet.settings),
+      sheet.settings && settingsCard(sheet.settings, "Settings in use", state.open),
     );
   }
 
-  function controls(sheet) {
-    const ages = [...new Set(sheet.states.map((track) => track.age))];
+  /** All charts share their days, so that a date stands at the same place in each. */
+  function viewOf(sheet) {
+    const last = lastDay(sheet.estimates[0]);
+    const end = Math.max(last, ...sheet.forecasts.map(lastDay));
     return {
-      log: state.scale === "Log",
-      age: ages.includes(state.age) ? state.age : ages[0],
-      ages,
-      onAge: (age) => change({ age }),
+      ...daysShown(state, sheet.estimates[0].first, last, end),
+      last,
+      log: state.log,
+      known: state.known,
+      leading: sheet.weekly?.signal,
+      chosen: state,
+      choose: change,
       onZoom: (from, to) => change({ zoom: { from, to }, period: null }),
       /** A part that the reader can open, and that stays so. */
       fold: (id, summary, content, open = false) =>
@@ -87,66 +135,92 @@ export function regionView(source, alone) {
     };
   }
 
-  function toolbar(row, sheet) {
-    const periods = [...PERIODS.keys()];
+  /** Asks what the daemon had published by the end of a day, or by a time of it. */
+  function earlierForm() {
+    const date = h("input", {
+      id: "known-on",
+      type: "date",
+      onchange: () => overlay().catch(source.fail),
+    });
+    const time = h("input", {
+      id: "known-at",
+      type: "time",
+      step: 1,
+      hidden: true,
+      "aria-label": "Time in UTC",
+      title: "Optional: a time in UTC",
+      onchange: () => overlay().catch(source.fail),
+    });
+    const chosen = () => date.value + (time.value && `T${time.value.padEnd(8, ":00")}Z`);
+
+    async function overlay() {
+      const when = chosen();
+      time.hidden = !date.value;
+      // While a year is being typed, it passes through 0002, 0020 and 0202.
+      if (date.value < "1000") {
+        change({ known: null, knownProblem: null });
+        return;
+      }
+      const label = `on ${longDate(dayOf(date.value))}${time.value && `, ${time.value}`}`;
+      const { problem, ...known } = await source.knownOn(shown.row, when);
+      if (when === chosen()) {
+        const absent =
+          !problem &&
+          known.estimates.length === 0 &&
+          `Nothing had been published for this region ${label}.`;
+        change({
+          known: problem || absent ? null : { ...known, label },
+          knownProblem: problem ? `${capital(problem)}.` : absent,
+        });
+      }
+    }
+
     return h(
       "div",
-      { class: "toolbar" },
-      choice("period", "Period", periods, state.period, (period) => change({ period, zoom: null })),
-      choice("scale", "Scale of the counts", SCALES, state.scale, (scale) => change({ scale })),
-      source.seriesDownloads(row, sheet),
+      { class: "controls" },
+      h("label", { for: date.id }, "Overlay as known on"),
+      date,
+      time,
     );
   }
 
   return {
     element,
-    show(row, sheet) {
+    show(row, sheet, places) {
       // Most updates concern other regions, and must not disturb the reader.
       const text = JSON.stringify([row, sheet]);
       if (text !== shown?.text) {
-        shown = { row, sheet, text };
+        shown = { row, sheet, places, text };
         draw();
       }
     },
   };
 }
 
-/** The days shown. All charts share them, so that a date stands at the same place in each. */
-function span(sheet, { zoom, period }) {
-  const [{ first }] = sheet.estimates;
-  const last = lastDay(sheet.estimates[0]);
-  const days = zoom ?? {
-    from: Math.max(first, last - PERIODS.get(period) + 1),
-    to: Math.max(last, ...sheet.forecasts.map(lastDay)),
-  };
-  return { ...days, last };
-}
-
-function standing(row) {
+function standing(row, { weekly }) {
   const fact = (label, value, detail) =>
     h("div", {}, h("dt", {}, label), h("dd", {}, value), h("dd", { class: "detail" }, detail));
+  const last = weekly?.values?.at(-1);
   const live = row.data_age_days != null;
   return h(
     "dl",
     { class: "card facts", id: "standing" },
-    fact(`R on ${longDate(dayOf(row.date))}`, ratio(row.q50), `95%: ${interval(row, ratio)}`),
-    fact("Trend", trendBadge(row), `P(R > 1): ${percent(row.p_above_1)}`),
-    fact("Growth per day", ...growth(row)),
+    fact("Trend", trendBadge(row), `chance of growth: ${percent(row.p_above_1)}`),
+    fact(
+      `R on ${longDate(dayOf(row.date))}`,
+      ratio(row.q50),
+      `95% interval: ${interval(row, ratio)}`,
+    ),
+    last != null &&
+      fact(
+        `${capital(noun(weekly.signal))}, last week`,
+        (weekly.estimated ? "≈ " : "") + amount(weekly.people ? Math.round(last) : last),
+        weekly.people && row.population
+          ? `${amount((1e5 * last) / row.population)} per 100,000`
+          : `to ${longDate(weekly.end)}`,
+      ),
     fact("Latest data", capital(dataAge(row)), live && longDate(dayOf(row.last_date))),
   );
-}
-
-function growth(row) {
-  const rate = row.growth_rate;
-  if (rate == null || !isEstimated(row)) {
-    return ["–", ""];
-  }
-  const days = Math.round(Math.LN2 / Math.abs(rate));
-  const clear = row.trend !== "not changing" && days <= 365;
-  return [
-    `${rate < 0 ? "−" : "+"}${Math.abs(100 * Math.expm1(rate)).toFixed(1)}%`,
-    clear ? `${rate < 0 ? "halves" : "doubles"} in about ${days} days` : "no clear direction",
-  ];
 }
 
 function notices(row, sheet) {
@@ -159,6 +233,8 @@ function notices(row, sheet) {
       !isEstimated(row) &&
       !explained &&
       notice("warning", "Recent counts are too few to name a trend, so R says little."),
+    row.jump === true &&
+      notice("warning", "The last counts are far above what was forecast, whatever R says."),
     isStale(row) &&
       notice("warning", "The latest data is old, so this is not the situation today."),
     row.date &&

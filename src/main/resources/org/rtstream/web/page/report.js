@@ -1,12 +1,15 @@
 // The report: the same view, on data that lies packed in the file itself.
 
 import { start } from "./app.js";
-import { fill, h, notice, save } from "./dom.js";
+import { fill, h, notice } from "./dom.js";
+import { saveCsv } from "./files.js";
 import { dayOf, isoDate, longDate, seriesName } from "./format.js";
+import { placesOf } from "./places.js";
 import { sameSeries } from "./series.js";
 import { QUANTILES, integers, lastDay, valueOn } from "./tracks.js";
 
-const { regions, remarks } = await unpack("index");
+const { regions, remarks, places: listed } = await unpack("index");
+const places = placesOf(listed);
 const banner = h(
   "div",
   { id: "banner" },
@@ -38,7 +41,9 @@ const refresh = start({
     return downloads(tables, `${seriesName(row)} `);
   },
   regions: async () => regions,
-  settings: async (key) => (await sheetOf(key)).settings,
+  places: async () => places,
+  results: sheetOf,
+  recordFirst: true,
   async series(key, show) {
     const row = regions.find((one) => sameSeries(one, key));
     show(row, row?.date ? await sheetOf(row) : {});
@@ -63,7 +68,9 @@ function unpack(id) {
 }
 
 function regionRows() {
-  const columns = [...new Set(regions.flatMap(Object.keys))];
+  const columns = [...new Set(regions.flatMap(Object.keys))].filter(
+    (name) => name !== "glance" && name !== "scores",
+  );
   return [columns, ...regions.map((row) => columns.map((column) => row[column]))];
 }
 
@@ -82,19 +89,8 @@ function trackRows({ region, disease }, tracks, names, extras) {
 }
 
 function downloads(tables, prefix = "") {
-  const buttons = tables.map(([label, table, rows]) => {
-    const lines = () => rows().map((cells) => `${cells.map(csvCell).join(",")}\n`);
-    const onclick = () => save(`${prefix}${table}.csv`, new Blob(lines(), { type: "text/csv" }));
-    return h("button", { id: `csv-${table}`, onclick }, label);
-  });
+  const buttons = tables.map(([label, table, rows]) =>
+    h("button", { id: `csv-${table}`, onclick: () => saveCsv(prefix + table, rows()) }, label),
+  );
   return h("div", { class: "downloads" }, "CSV:", buttons);
-}
-
-/** As in the command's own files, text that a spreadsheet would run gets an apostrophe. */
-function csvCell(value) {
-  if (typeof value !== "string") {
-    return value ?? "";
-  }
-  const text = /^[=+@-]/.test(value) ? `'${value}` : value;
-  return /[",;\x00-\x1f]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -1,52 +1,68 @@
 // R over time, and the alerts that followed from it.
 
 import { valueRange } from "./axes.js";
-import { key, timeChart } from "./chart.js";
-import { caption, card, h, table } from "./dom.js";
+import { timeChart } from "./chart.js";
+import { caption, card, h, newestFirst } from "./dom.js";
 import { dayOf, longDate, percent, ratio } from "./format.js";
 import { lastDay, uncertainFrom, valueOn } from "./tracks.js";
 
-const FILTERS = ["etkf", "enkf"];
-const ROWS_SHOWN = 6;
 const STATES = {
   above: { words: "R above 1", colour: "growing", up: true },
   below: { words: "R below 1", colour: "declining", up: false },
   unknown: { words: "Too few counts", colour: "muted", up: false },
 };
 
-export function reproductionCard({ estimates, alerts }, { from, to, onZoom }) {
-  const layers = estimates.map((track, i) => ({
+export function reproductionChart({ estimates, alerts }, { from, to, onZoom, known, small }) {
+  const layer = (track, look) => ({
+    ...look,
     track,
-    label: `${FILTERS.includes(track.method) ? "Filter" : "Smoother"} (${track.method})`,
-    kind: i === 0 ? "band" : "outline",
-    colour: i === 0 ? "estimate" : "smoother",
-    remark: (day) => `, P(R > 1): ${percent(valueOn(track, "p_above_1", day))}`,
-  }));
-  const shade = { from: uncertainFrom(estimates[0]), to: lastDay(estimates[0]) };
+    remark: (day) => `, chance of growth ${percent(valueOn(track, "p_above_1", day))}`,
+  });
+  // An earlier estimate takes the smoother's place, as three curves with bounds cannot be read.
+  const [main, smoothed] = estimates;
+  const other = known?.estimates[0]
+    ? layer(known.estimates[0], {
+        label: `As known ${known.label}`,
+        colour: "earlier",
+        kind: "outline",
+      })
+    : smoothed &&
+      layer(smoothed, { label: "Refitted with hindsight", colour: "smoother", kind: "outline" });
+  const layers = [
+    layer(main, { label: "Estimate", colour: "estimate", kind: "band" }),
+    other,
+  ].filter(Boolean);
   const marks = alerts.map((alert) => ({ day: dayOf(alert.as_of), ...STATES[alert.state] }));
+  return timeChart({
+    title: "R by day of infection",
+    layers,
+    from,
+    to,
+    onZoom,
+    small,
+    marks,
+    range: valueRange(layers, from, to, { zero: false, include: [0.8, 1.2], headroom: 1.3 }),
+    format: ratio,
+    level: 1,
+    shade: { from: uncertainFrom(main), to: lastDay(main) },
+    keys: [
+      { kind: "shade", colour: "uncertain", label: "Still uncertain" },
+      ...(marks.some(({ day }) => day >= from && day <= to)
+        ? [{ kind: "mark", colour: "growing", label: "Alert" }]
+        : []),
+    ],
+  });
+}
+
+export function reproductionCard(sheet, view) {
   return card(
     "reproduction",
     "Reproduction number",
-    timeChart({
-      title: "R by day of infection",
-      layers,
-      from,
-      to,
-      range: valueRange(layers, from, to, { zero: false, include: [0.8, 1.2] }),
-      format: ratio,
-      level: 1,
-      shade,
-      marks,
-      keys: [
-        key("shade", "uncertain", "Still uncertain"),
-        marks.length > 0 && key("mark", "growing", "Alert"),
-      ],
-      onZoom,
-    }),
+    reproductionChart(sheet, view),
     caption(
-      "The median, with 50% and 95% bands. ",
-      estimates.length > 1 && "Dots mark the smoother’s 95% interval. ",
-      `From ${longDate(shade.from)} on, not all infections are reported yet, so R may still move.`,
+      "Above the line at 1, infections grow. The median, with 50% and 95% bands. ",
+      (sheet.estimates.length > 1 || view.known) && "Dots mark the other curve’s 95% interval. ",
+      `From ${longDate(uncertainFrom(sheet.estimates[0]))} on, not all infections are reported yet, so R may still move.`,
     ),
   );
 }
@@ -67,16 +83,6 @@ export function alertsCard({ alerts }, view) {
     "Alerts",
     rows.length === 0
       ? caption("None so far.")
-      : newestFirst("alerts", ["Data until", "State", "#R then", "#P(R > 1)"], rows, view),
+      : newestFirst("alerts", ["Data until", "State", "#R then", "#Chance of growth"], rows, view),
   );
-}
-
-/** A table of the latest rows, with the earlier ones folded away. */
-export function newestFirst(id, headings, rows, { fold }) {
-  const newest = [...rows].reverse();
-  const earlier = newest.splice(ROWS_SHOWN);
-  return [
-    table(headings, newest),
-    earlier.length > 0 && fold(id, `${earlier.length} earlier`, table(headings, earlier)),
-  ];
 }

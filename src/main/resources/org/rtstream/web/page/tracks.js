@@ -1,12 +1,14 @@
 // A track is a first day and an array for each column, with null for a day that has no value.
 
+import { dayOf } from "./format.js";
+
 export const QUANTILES = ["q025", "q25", "q50", "q75", "q975"];
 
 const LEAST_UNCERTAIN_DAYS = 14;
 const MOST_UNCERTAIN_DAYS = 28;
 const WIDER = 1.25;
 
-export const lastDay = (track) => track.first + track.q50.length - 1;
+export const lastDay = (track) => track.first + (track.q50 ?? track.observed).length - 1;
 
 export const valueOn = (track, column, day) => track[column]?.[day - track.first] ?? null;
 
@@ -17,11 +19,10 @@ export const integers = (from, to) => Array.from({ length: to - from + 1 }, (_, 
 
 export const hasCounts = (track) => track.observed !== undefined;
 
-/** The usual number of days between a signal's latest reports. */
-export function spacing(track) {
-  const reported = track.observed.flatMap((value, i) => (value == null ? [] : [i])).slice(-10);
-  const gaps = reported.slice(1).map((day, i) => day - reported[i]);
-  return gaps.sort((a, b) => a - b)[gaps.length >> 1] ?? 1;
+/** Rows of the API with consecutive dates, as a track. */
+export function trackOf(rows, columns) {
+  const values = columns.map((column) => [column, rows.map((row) => row[column])]);
+  return { first: dayOf(rows[0].date), ...Object.fromEntries(values) };
 }
 
 /**
