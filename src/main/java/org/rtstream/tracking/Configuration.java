@@ -84,6 +84,11 @@ public final class Configuration {
         own ? series : new SeriesKey("", series.disease()), this::resolve);
   }
 
+  /** These settings in another geography. */
+  public Configuration with(Geography other) {
+    return of(tree, merge(flags, Map.of("geography", other)));
+  }
+
   /** {@link Geography#NONE} if there is none. */
   public Geography geography() {
     return geography;

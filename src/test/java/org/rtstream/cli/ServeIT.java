@@ -33,7 +33,7 @@ class ServeIT {
               demo.output()
                   .lines()
                   .filter(line -> line.matches(".* \\d\\.\\d\\d +\\d\\.\\d\\d to \\d\\.\\d\\d .*")))
-          .hasSize(6);
+          .hasSize(12);
     }
   }
 

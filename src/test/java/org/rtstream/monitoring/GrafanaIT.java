@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.rtstream.testing.Waits.eventually;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rtstream.testing.Api;
 import org.rtstream.testing.Feeds;
+import org.rtstream.testing.Scratch;
 
 /** Runs every query of every dashboard, and checks that the fields its panel names come back. */
 class GrafanaIT {
@@ -46,7 +48,14 @@ class GrafanaIT {
 
   @BeforeAll
   static void start() throws IOException {
-    stack = new Stack("");
+    String shape =
+        "{\"type\": \"Polygon\", \"coordinates\": [[[2, 48], [4, 48], [4, 49], [2, 49], [2, 48]]]}";
+    String features =
+        "{\"type\": \"FeatureCollection\", \"features\": [{\"id\": %s, \"geometry\": %s}]}";
+    stack =
+        new Stack(
+            "geography: "
+                + Scratch.file("map.json", features.formatted(new TextNode(REGION), shape)));
     LocalDate zero = Feeds.daysAgo(60);
     String rows = Feeds.rows(REGION, zero, 0, 60, day -> Feeds.growing(day) * (day == 30 ? 9 : 1));
     stack.api().push(Feeds.HEADER + rows);
@@ -110,11 +119,26 @@ class GrafanaIT {
     }
   }
 
+  @Test
+  void marker_standsInTheMiddleOfItsShape() {
+    eventually(
+        () -> {
+          JsonNode marker = Api.json(stack.api().get("/page/markers").body()).path(0);
+          assertThat(
+                  List.of(marker.path("longitude").asDouble(), marker.path("latitude").asDouble()))
+              .containsExactly(3.0, 48.5);
+        });
+  }
+
   /** Takes a variable's first value, as Grafana does. */
   private void choose(JsonNode variable) {
     var rows = new InfinityQuery(variable.at("/query/infinityQuery"), this::fill).run(stack.api());
-    assertThat(rows.get(0)).hasSize(1);
-    variables.put(variable.path("name").asText(), rows.get(0).values().iterator().next().asText());
+    Map<String, JsonNode> first = rows.get(0);
+    assertThat(first.size() == 1 || first.keySet().containsAll(List.of("__text", "__value")))
+        .isTrue();
+    variables.put(
+        variable.path("name").asText(),
+        first.getOrDefault("__value", first.values().iterator().next()).asText());
   }
 
   private List<String> fieldsOf(JsonNode target) {
@@ -144,6 +168,9 @@ class GrafanaIT {
           names.add(property.path("value").asText());
         }
       }
+    }
+    for (String key : List.of("field", "latitude", "longitude")) {
+      names.addAll(panel.at("/options/layers").findValuesAsText(key));
     }
     names.addAll(matches("__data\\.fields\\.(\\w+)", panel.toString()));
     names.addAll(panel.path("options").findValuesAsText("displayName"));

@@ -44,8 +44,6 @@ import picocli.CommandLine.Spec;
         "Play a simulated epidemic through a daemon with an embedded broker, and show the page's"
             + " address.")
 public final class DemoCommand implements Callable<Integer> {
-  private static final List<String> REGIONS =
-      List.of("Ashford Vale", "Brackenmoor", "Coldwater", "Dunmere", "Eastmarch", "Fernhollow");
   private static final int DAYS = 180;
   private static final int LIVE_DAYS = 40;
 
@@ -84,14 +82,11 @@ public final class DemoCommand implements Callable<Integer> {
     Logs.configure(spec);
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    Configuration configuration = settings.load();
-    LocalDate start = LocalDate.now(ZoneOffset.UTC).minusDays(DAYS);
-    Map<SeriesKey, FeedSimulator.Twin> twins = new TreeMap<>();
-    for (String region : REGIONS) {
-      SeriesKey series = new SeriesKey(region, "");
-      twins.put(
-          series, FeedSimulator.simulate(configuration.settingsFor(series), series, start, DAYS));
-    }
+    Configuration given = settings.load();
+    Configuration configuration =
+        given.geography().isEmpty() ? given.with(Demoland.geography()) : given;
+    LocalDate start = LocalDate.now(ZoneOffset.UTC).minusDays(DAYS - 1);
+    Map<SeriesKey, FeedSimulator.Twin> twins = Demoland.epidemics(configuration, start, DAYS);
     err.println("Starting Kafka and the daemon ...");
     try (Shutdown shutdown = new Shutdown();
         Parts parts = new Parts()) {

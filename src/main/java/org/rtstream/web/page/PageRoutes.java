@@ -25,7 +25,7 @@ import org.rtstream.web.http.Guard;
 import org.rtstream.web.read.FitCache;
 import org.rtstream.web.read.Query;
 
-/** The live page. What it reads under {@code /page} is its own affair, and no part of the API. */
+/** The live page. What it and the dashboards read under {@code /page} is no part of the API. */
 public final class PageRoutes {
   private static final String FILES = "/assets/";
   private static final String POLICY =
@@ -68,6 +68,14 @@ public final class PageRoutes {
                 GeographyJson.of(daemon.configuration().geography(), Guard.regionPrefix(request))
                     .toString()));
     routes.get("/page/glances", this::glances);
+    routes.get(
+        "/page/markers",
+        request ->
+            send(
+                request,
+                MapMarkers.of(
+                        daemon.configuration().geography(), new Query(request, daemon).series())
+                    .toString()));
   }
 
   private static void file(Context request, String name) {

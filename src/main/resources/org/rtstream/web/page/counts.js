@@ -13,7 +13,7 @@ const DAYS_BEFORE_FORECAST = 56;
 const SITES_SHOWN = 6;
 
 /** How far a forecast's quantile may stretch the axis beyond the counts. Its 95% band never does. */
-const ROOM = { q50: 2.2, q75: 1.4 };
+const ROOM = { q50: 1.5, q75: 1.3 };
 
 /** Reports are drawn by the week if nearly all days are in reports that cover at least so many. */
 const WEEKLY_DAYS = 5;
@@ -90,7 +90,9 @@ export function forecastCard(sheet, view) {
     sheet.weeks.length > 0 && [
       forecastTable(sheet.weeks, several),
       caption(
-        "What will be reported: the median and the 95% interval. People in a state are counted on the week's last day.",
+        "What will be reported in each week: the median and the 95% interval. ",
+        sheet.weeks.some((track) => !track.summed) &&
+          "A number of patients is that of the week's last day; a share or a load is the week's mean.",
       ),
     ],
   );
@@ -128,7 +130,7 @@ function forecastTable(weeks, withScenario) {
     (day) => valueOn(weeks[0], "q50", day) != null,
   );
   const ends = all.length > 4 ? [all[0], all[1], all[3], all.at(-1)] : all;
-  const figure = (value) => amount(value >= 10 ? Math.round(value) : value);
+  const figure = (value) => amount(Number(value.toPrecision(value >= 100 ? 3 : 2)));
   const cell = (band) => [
     h("b", {}, figure(band.q50)),
     " ",

@@ -31,7 +31,7 @@ const rate = (row) =>
 const COLUMNS = [
   { id: "region", title: "Region", cell: nameCell },
   { id: "trend", title: "Trend", value: concern, cell: trendBadge },
-  { id: "r", title: "R", number: true, value: (row) => row.q50, cell: rCell },
+  { id: "r", title: "R (95% interval)", number: true, value: (row) => row.q50, cell: rCell },
   {
     id: "p",
     title: "Chance of growth",

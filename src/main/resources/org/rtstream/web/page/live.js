@@ -197,9 +197,7 @@ function report(state, message) {
 function showStatus() {
   const { state } = status.dataset;
   const dated = state === CONNECTED && freshest;
-  status.textContent = dated
-    ? `${isStale(freshest) ? "Data ended" : "Data until"} ${dataAge(freshest)}`
-    : state;
+  status.textContent = dated ? `Latest data: ${dataAge(freshest)}` : state;
   status.classList.toggle("good", state === CONNECTED && !(dated && isStale(freshest)));
 }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.rtstream.testing.Waits.eventually;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.awt.image.BufferedImage;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -14,12 +15,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.logging.Level;
+import javax.imageio.ImageIO;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 import org.rtstream.testing.Api;
@@ -150,20 +153,38 @@ final class Browser implements AutoCloseable {
         content);
   }
 
+  /** Presses keys wherever the focus is. */
+  void press(CharSequence... keys) {
+    new Actions(driver).sendKeys(keys).perform();
+  }
+
   /** Clicks on something, and returns the CSV file that the browser then saves. */
   String download(String selector) {
+    try {
+      return Files.readString(saved(selector, ".csv").toPath());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The same for a picture. */
+  BufferedImage picture(String selector) {
+    try {
+      return ImageIO.read(saved(selector, ".png"));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private File saved(String selector, String ending) {
     Path folder = Scratch.folder();
     driver.executeCdpCommand(
         "Browser.setDownloadBehavior",
         Map.of("behavior", "allow", "downloadPath", folder.toString()));
     click(selector);
     eventually(
-        () -> assertThat(folder.toFile().list()).singleElement().asString().endsWith(".csv"));
-    try {
-      return Files.readString(requireNonNull(folder.toFile().listFiles())[0].toPath());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+        () -> assertThat(folder.toFile().list()).singleElement().asString().endsWith(ending));
+    return requireNonNull(folder.toFile().listFiles())[0];
   }
 
   boolean scrollsSideways() {

@@ -1,6 +1,7 @@
 package org.rtstream.web.page;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.rtstream.testing.Waits.eventually;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -14,6 +15,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -67,14 +69,21 @@ class PageIT {
       page.awaitTexts("#regions td.column-trend", "▲Growing", "▼Declining", "○Not estimated");
       page.awaitTexts(NAMES, "Cédar", "Alder", "Birch");
       page.awaitTexts("#regions .stale", daysSince(ZERO.plusDays(39)) + " days ago");
+      page.awaitTexts("h1", "Infections are growing or likely growing in 1 of 3 regions.");
+      page.awaitTexts("#status", "Latest data: yesterday");
       page.awaitText("#settings", "model renewal", "generation time", "default");
       eventually(
           () -> {
             Map<String, String> row = own.api().rows("regions?region=C%C3%A9dar").get(0);
             assertThat(page.texts("#regions tbody tr:first-child td"))
                 .contains(
-                    twoDecimals(row, "q50"),
-                    twoDecimals(row, "q025") + " – " + twoDecimals(row, "q975"));
+                    "%s (%s – %s)"
+                        .formatted(
+                            twoDecimals(row, "q50"),
+                            twoDecimals(row, "q025"),
+                            twoDecimals(row, "q975")),
+                    String.format(
+                        Locale.US, "%,d cases", IntStream.range(53, 60).map(Feeds::growing).sum()));
           });
 
       page.click("#sort-region");
@@ -108,7 +117,7 @@ class PageIT {
           JsonNode r = page.chart(R_CHART);
           assertBand(r, 1, api.rows("estimates?region=Spiked"), 60);
           assertBand(r, 6, api.rows("estimates?region=Spiked&method=smoother"), 60);
-          JsonNode cases = page.chart("Cases");
+          JsonNode cases = page.chart("Cases a day");
           assertThat(Lines.drawn(cases, 6)).isEqualTo(Lines.column(Cli.parse(SPIKED), "cases"));
           assertThat(Lines.drawn(cases, 7)).containsOnlyKeys(ZERO.plusDays(SPIKE_DAY));
           assertBand(cases, 8, api.rows("forecasts?region=Spiked"), 28);
@@ -120,6 +129,15 @@ class PageIT {
     assertThat(page.download("#csv-estimates"))
         .isEqualTo(api.csv("estimates?region=Spiked&method=filter&method=smoother"));
 
+    page.awaitText("#finding", "Infections are growing, doubling in about");
+    var scores = Cli.run("evaluate", Scratch.file("feed.csv", SPIKED)).rows();
+    page.awaitTexts(
+        "#record td:nth-child(2)",
+        scores.stream().map(row -> row.get("forecasts")).toArray(String[]::new));
+    eventually(
+        () ->
+            assertThat(Double.valueOf(page.texts("#record td:nth-child(4)").get(0)))
+                .isCloseTo(Double.valueOf(scores.get(0).get("relative_wis")), within(0.006)));
     page.click("#period-0");
     page.click("#scale-1");
     eventually(() -> assertThat(Lines.drawn(page.chart(R_CHART), 3)).hasSize(42));
@@ -130,10 +148,10 @@ class PageIT {
   void region_followsNewCounts_andItsDeletion() {
     api.push(Feeds.HEADER + Feeds.rows("Moving", ZERO, 0, 40, Feeds::growing));
     Browser page = Browser.open(api.url() + "/#region=Moving");
-    eventually(() -> assertThat(Lines.drawn(page.chart("Cases"), 6)).hasSize(40));
+    eventually(() -> assertThat(Lines.drawn(page.chart("Cases a day"), 6)).hasSize(40));
 
     api.push(Feeds.HEADER + Feeds.rows("Moving", ZERO, 40, 45, Feeds::growing));
-    eventually(() -> assertThat(Lines.drawn(page.chart("Cases"), 6)).hasSize(45));
+    eventually(() -> assertThat(Lines.drawn(page.chart("Cases a day"), 6)).hasSize(45));
     eventually(() -> assertThat(Lines.drawn(page.chart(R_CHART), 3)).hasSize(45));
 
     api.send("DELETE", "/api/v1/regions?region=Moving", new byte[0]);
@@ -150,7 +168,7 @@ class PageIT {
       assertThat(page.evaluate("window.injected ?? document.images.length").asInt()).isZero();
 
       Browser.open(page.address()).awaitTexts("h1 bdi", name);
-      assertThat(Lines.drawn(page.chart("Cases"), 6)).hasSize(20);
+      assertThat(Lines.drawn(page.chart("Cases a day"), 6)).hasSize(20);
       assertThat(page.errors()).isEmpty();
     }
   }
@@ -180,7 +198,7 @@ class PageIT {
     page.awaitText(NAMES, "Spiked");
     assertThat(page.scrollsSideways()).isFalse();
     page.follow("Spiked");
-    page.chart("Cases");
+    page.chart("Cases a day");
     assertThat(page.scrollsSideways()).isFalse();
   }
 
@@ -207,11 +225,13 @@ class PageIT {
       page.type("#sign-in input", "reads-north", Keys.ENTER);
       page.awaitTexts(NAMES, "North");
       assertThat(page.download("#csv-regions")).contains("North").doesNotContain("South");
-      for (String path : List.of("/page/results", "/page/details", "/api/v1/fits")) {
+      for (String path :
+          List.of(
+              "/page/results", "/page/details", "/page/record", "/page/glances", "/api/v1/fits")) {
         assertThat(guarded.get(path + "?region=North").statusCode()).isEqualTo(401);
         assertThat(
                 guarded.get(path + "?region=South", "Authorization", "Bearer reads-north").body())
-            .doesNotContain("q50");
+            .doesNotContain("q50", "values");
       }
 
       page.drop("more.csv", Feeds.HEADER + twentyDays("West"));

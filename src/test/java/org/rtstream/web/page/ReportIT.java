@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.openqa.selenium.Keys;
 import org.rtstream.testing.Cli;
 import org.rtstream.testing.Feeds;
 import org.rtstream.testing.Scratch;
@@ -110,7 +111,7 @@ class ReportIT {
   }
 
   @Test
-  void weeklySums_areNotContinuedByTheDailyForecast() {
+  void weeklySums_areContinuedByAWeeklyForecast() {
     run(
         "estimate",
         IntStream.range(0, 12)
@@ -118,9 +119,107 @@ class ReportIT {
             .collect(Collectors.joining("", "date,cases\n", "")));
     Browser page = open();
 
-    page.chart("Cases, per 7 days");
-    assertThat(page.texts("#counts .key")).contains("Reported").doesNotContain("Forecast");
-    assertThat(Lines.drawn(page.chart("Cases a day"), 3)).hasSize(28);
+    JsonNode chart = page.chart("Cases a week");
+    assertThat(Lines.drawn(chart, chart.size() - 3))
+        .hasSize(4)
+        .hasEntrySatisfying(
+            ZERO.plusWeeks(12), median -> assertThat(median).isBetween(1100.0, 1500.0));
+    assertThat(page.texts("h3")).doesNotContain("Cases a day");
+  }
+
+  @Test
+  void weekendsWithoutReports_areAHabit_andASteepForecastIsCutOff() {
+    // The first day is a Monday.
+    run(
+        "estimate",
+        Feeds.HEADER
+            + Feeds.rows(
+                "A",
+                ZERO,
+                0,
+                75,
+                day ->
+                    day % 7 > 4
+                        ? 0
+                        : IntStream.rangeClosed(day % 7 == 0 ? day - 2 : day, day)
+                            .map(Feeds::growing)
+                            .sum()));
+    Browser page = open();
+    page.chart("Cases a day");
+    page.awaitText("#flags", "None.", "That habit is allowed for");
+    assertThat(page.texts("#counts .key")).doesNotContain("Unusual");
+    assertThat(
+            page.evaluate("document.querySelector('#counts rt-plot').plot.scales.y.max").asDouble())
+        .isBetween(1.0 * Feeds.growing(74), 2.5 * Feeds.growing(74));
+  }
+
+  @Test
+  void geography_isDrilledFromTheMap_byKeyboard_andRegionsAreCompared() {
+    String feature =
+        """
+        {"properties": {"region": "%s", "name": "%s", "parent": "%s", "population": 2000000},
+         "geometry": {"type": "Polygon", "coordinates": [[[%d, 0], [%d, 0], [%4$d, 1], [%4$d, 0]]]}}\
+        """;
+    Path shapes =
+        Scratch.file(
+            "map.json",
+            "{\"type\": \"FeatureCollection\", \"features\": ["
+                + String.join(
+                    ",",
+                    feature.formatted("a", "Alder", "Woods", 0, 1),
+                    feature.formatted("b", "Birch", "Woods", 1, 2),
+                    feature.formatted("c", "Coast", "Land", 2, 3),
+                    "{\"properties\": {\"region\": \"Woods\", \"parent\": \"Land\"}}")
+                + "]}");
+    String feed =
+        Feeds.HEADER
+            + Feeds.rows("a", ZERO, 0, 50, Feeds::growing)
+            + Feeds.rows("b", ZERO, 0, 50, Feeds::growing)
+            + Feeds.rows("c", ZERO, 0, 50, day -> Feeds.falling(day) / 10);
+    var rows = run("estimate", feed, "--geography", shapes).rows();
+    Browser page = open();
+    page.awaitText("h1", "On 19 Feb 2024, infections in Land were", "growing, doubling in about");
+    page.awaitTexts(NAMES, "Woods", "Coast");
+    assertThat(
+            page.evaluate(
+                    "[...document.querySelectorAll('#map a')].map(a => a.ariaLabel).sort().join()")
+                .asText())
+        .matches("Alder: .*growing,Birch: .*growing,Coast: .*declining");
+    page.follow("Woods");
+    page.awaitText(NAMES, "Alder", "Birch");
+    double week = IntStream.range(43, 50).map(Feeds::growing).sum();
+    page.awaitText("td.column-rate", Math.round(week / 20) + " per 100,000");
+    page.evaluate("document.querySelector('#map a[tabindex=\"0\"]').focus()");
+    page.press(Keys.ARROW_RIGHT, Keys.ENTER);
+    page.awaitTexts("h1 bdi", "Birch");
+    page.awaitTexts(".trail a", "Land", "Woods");
+    page.chart("R by day of infection");
+    page.type("#reproduction rt-plot", Keys.END);
+    page.awaitText("#reproduction .readout", "19 Feb 2024", "chance of growth");
+    var birch = rows.stream().filter(row -> row.get("region").equals("b")).toList();
+    assertThat(
+            Lines.column(
+                Cli.parse(page.download("#reproduction .save button:last-child")), "Estimate q50"))
+        .isEqualTo(Lines.column(birch, "q50"));
+    assertThat(page.picture("#reproduction .save button").getWidth()).isGreaterThan(2000);
+    page.click("#compare");
+    page.type("#compare-with", "coast", Keys.ENTER);
+    page.awaitTexts("#compared a", "Birch", "Woods", "Coast");
+    assertThat(Lines.drawn(page.chart("R by day of infection"), 3))
+        .isEqualTo(Lines.column(birch, "q50"));
+    assertThat(Lines.drawn(page.chart("Cases a week per 100,000"), 1).get(ZERO.plusDays(49)))
+        .isCloseTo(week / 20, withinPercentage(0.1));
+    assertThat(page.errors()).isEmpty();
+  }
+
+  @Test
+  void evaluate_plotsEachForecastBesideItsOutcome() {
+    run("evaluate", Feeds.HEADER + Feeds.rows("A", ZERO, 0, 70, Feeds::waves));
+    Browser page = open();
+    page.click("#horizon-1");
+    assertThat(Lines.drawn(page.chart("Cases a week, as forecast 2 weeks ahead"), 6))
+        .hasSize(5)
+        .containsEntry(ZERO.plusDays(69), 1.0 * IntStream.range(63, 70).map(Feeds::waves).sum());
   }
 
   @Test
@@ -131,7 +230,7 @@ class ReportIT {
     for (String name : OddNames.ALL) {
       page.follow(name);
       page.awaitTexts("h1 bdi", name);
-      page.chart("Cases");
+      page.chart("Cases a day");
       page.click("#back");
     }
     assertThat(Cli.parse(page.download("#csv-regions")))
@@ -172,7 +271,7 @@ class ReportIT {
     eventually(() -> assertThat(page.texts(NAMES)).hasSize(300));
     page.type("#filter", "299");
     page.follow("District 299");
-    assertThat(Lines.drawn(page.chart("Cases"), 6)).hasSize(15);
+    assertThat(Lines.drawn(page.chart("Cases a day"), 6)).hasSize(15);
   }
 
   private Cli run(String command, String feed, Object... flags) {
