@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -54,10 +55,17 @@ public record Annealing(double firstWeight, double growth, int steps) {
    * @param guesses for each start's number, its first path as [time][variable]
    */
   public Result run(PathProblem problem, int starts, IntFunction<double[][]> guesses) {
+    return run(problem, starts, guesses, part -> {});
+  }
+
+  /** The same, telling each part of the work that is done. */
+  public Result run(
+      PathProblem problem, int starts, IntFunction<double[][]> guesses, DoubleConsumer progress) {
+    Runnable stepDone = () -> progress.accept(1.0 / starts / steps);
     List<Start> all =
         IntStream.range(0, starts)
             .parallel()
-            .mapToObj(start -> anneal(problem, guesses.apply(start)))
+            .mapToObj(start -> anneal(problem, guesses.apply(start), stepDone))
             .toList();
     Start best = all.stream().min(Comparator.comparingDouble(Start::cost)).orElseThrow();
     if (!Double.isFinite(best.cost())) {
@@ -71,7 +79,7 @@ public record Annealing(double firstWeight, double growth, int steps) {
     return firstWeight * Math.pow(growth, step);
   }
 
-  private Start anneal(PathProblem problem, double[][] guess) {
+  private Start anneal(PathProblem problem, double[][] guess, Runnable stepDone) {
     Action layout = new Action(problem, firstWeight);
     GaussNewton solver = solver(problem, layout);
     Bounds bounds =
@@ -90,6 +98,7 @@ public record Annealing(double firstWeight, double growth, int steps) {
               last || step == 0 ? END_ITERATIONS : ITERATIONS,
               last ? LAST_TOLERANCE : TOLERANCE);
       costs[step] = point.cost();
+      stepDone.run();
     }
     double[] path = point.x();
     double[][] states = new double[problem.times()][];

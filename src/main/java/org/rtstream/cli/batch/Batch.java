@@ -1,6 +1,7 @@
 package org.rtstream.cli.batch;
 
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -16,8 +17,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -84,15 +84,20 @@ final class Batch {
     // A region that was asked for by name must be in the feed, unless it can be summed.
     wanted.stream().filter(region -> geography.children(region).isEmpty()).forEach(related::remove);
     Map<String, String> codes = new HashMap<>();
-    feed.read(
-        given
-            .withRegions(wanted)
-            .withRelatedRegions(related)
-            .withKnownRegions(geography.ids())
-            .withCodesTo(codes::put),
-        err,
-        observation ->
-            bySeries.computeIfAbsent(observation.series(), History::new).put(observation));
+    StringWriter remarks = new StringWriter();
+    try (ProgressMeter unused = new ProgressMeter("reading", 0, err)) {
+      feed.read(
+          given
+              .withRegions(wanted)
+              .withRelatedRegions(related)
+              .withKnownRegions(geography.ids())
+              .withCodesTo(codes::put),
+          new PrintWriter(remarks),
+          observation ->
+              bySeries.computeIfAbsent(observation.series(), History::new).put(observation));
+    } finally {
+      err.append(remarks.toString()).flush();
+    }
     bySeries.values().removeIf(History::isEmpty);
     SeriesJoiner.join(bySeries, configuration, err);
     if (bySeries.isEmpty()) {
@@ -148,21 +153,15 @@ final class Batch {
   <T> int run(Request request, Function<Study, T> prepare, Consumer<T> write) {
     int threads = Runtime.getRuntime().availableProcessors();
     ExecutorService workers = Executors.newFixedThreadPool(threads);
-    try (ProgressMeter progress = new ProgressMeter(histories.size(), err)) {
+    try (ProgressMeter progress =
+        new ProgressMeter(histories.size() + " series", histories.size(), err)) {
       Deque<Future<Result<T>>> running = new ArrayDeque<>();
       Iterator<History> waiting = histories.iterator();
       for (History history : histories) {
         // A short queue keeps the cores busy without holding every region's rows.
         while (waiting.hasNext() && running.size() < 4 * threads) {
           History next = waiting.next();
-          running.add(
-              workers.submit(
-                  () -> {
-                    Settings settings = configuration.settingsFor(next.series());
-                    Study study = StudyRunner.study(settings, next, request);
-                    return new Result<>(
-                        prepare.apply(study), study.notes(), Oddities.of(settings, next));
-                  }));
+          running.add(workers.submit(() -> study(next, request, prepare, progress)));
         }
         finish(history.series(), running.remove(), progress, write);
       }
@@ -179,8 +178,8 @@ final class Batch {
   private <T> void finish(
       SeriesKey series, Future<Result<T>> future, ProgressMeter progress, Consumer<T> write) {
     try {
-      Result<T> result = await(future, progress);
-      write.accept(result.value());
+      Result<T> result = await(future);
+      progress.aside(() -> write.accept(result.value()));
       oddities.add(result.oddities());
       result.notes().forEach(note -> note(series, note));
     } catch (ExecutionException e) {
@@ -198,20 +197,35 @@ final class Batch {
         throw new IllegalStateException(series + " failed: " + e.getCause(), e);
       }
     }
-    progress.step();
-    progress.tick();
   }
 
-  private static <T> T await(Future<T> future, ProgressMeter progress) throws ExecutionException {
-    while (true) {
-      try {
-        return future.get(250, TimeUnit.MILLISECONDS);
-      } catch (TimeoutException e) {
-        progress.tick();
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        throw new IllegalStateException("interrupted", e);
-      }
+  private static <T> T await(Future<T> future) throws ExecutionException {
+    try {
+      return future.get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException("interrupted", e);
+    }
+  }
+
+  /** A method that tells of only part of its work is made whole at the end. */
+  private <T> Result<T> study(
+      History history, Request request, Function<Study, T> prepare, ProgressMeter progress) {
+    DoubleAdder told = new DoubleAdder();
+    try {
+      Settings settings = configuration.settingsFor(history.series());
+      Study study =
+          StudyRunner.study(
+              settings,
+              history,
+              request,
+              part -> {
+                told.add(part);
+                progress.add(part);
+              });
+      return new Result<>(prepare.apply(study), study.notes(), Oddities.of(settings, history));
+    } finally {
+      progress.add(1 - told.sum());
     }
   }
 

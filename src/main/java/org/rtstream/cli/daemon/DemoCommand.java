@@ -45,10 +45,12 @@ import picocli.CommandLine.Spec;
             + " address.")
 public final class DemoCommand implements Callable<Integer> {
   private static final int DAYS = 180;
-  private static final int LIVE_DAYS = 40;
+
+  /** Few enough that the page never takes the data for old. */
+  private static final int LIVE_DAYS = 13;
 
   /** Longer than an alert takes to settle, so that each day's alerts are announced. */
-  private static final long DAY_MS = 2500;
+  private static final long DAY_MS = 5000;
 
   @Spec CommandSpec spec = CommandSpec.create();
 

@@ -113,7 +113,7 @@ public record CompartmentModel(ModelSpec spec) implements Model {
     if (problem == null || problem.data().isEmpty()) {
       return EsmdaFit.NOTHING;
     }
-    return new EsmdaFit(spec, counts, problem).fit(run.seed(), details);
+    return new EsmdaFit(spec, counts, problem).fit(run, details);
   }
 
   @Override

@@ -18,6 +18,7 @@ import org.rtstream.model.Details;
 import org.rtstream.model.Fit;
 import org.rtstream.model.Forecaster;
 import org.rtstream.model.Reproduction;
+import org.rtstream.model.Run;
 import org.rtstream.model.Scenario;
 import org.rtstream.model.Summary;
 import org.rtstream.model.compartment.spec.ModelSpec;
@@ -74,14 +75,26 @@ final class EsmdaFit {
     }
   }
 
-  Fit fit(long seed, @Nullable Details details) {
+  Fit fit(Run run, @Nullable Details details) {
+    long seed = run.seed();
     double[][] x = problem.prior();
     AugmentedEnsemble prior = details == null ? null : ensemble(x);
     if (prior != null) {
       problem.begin(prior, x, known[0]);
     }
     Esmda.Observations observations = problem.observations();
-    int replaced = problem.method().fit(new Ensemble(x), this::predict, observations, seed);
+    double work = (double) x[0].length * spec.tuning().steps();
+    int replaced =
+        problem
+            .method()
+            .fit(
+                new Ensemble(x),
+                (members, predicted) -> {
+                  predict(members, predicted);
+                  run.progress().accept(members[0].length / work);
+                },
+                observations,
+                seed);
 
     // The last step can still push a member over the edge, and it must not reach the results.
     int count = problem.data().size();

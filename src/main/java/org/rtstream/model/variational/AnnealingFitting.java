@@ -28,7 +28,9 @@ record AnnealingFitting(WindowSetup setup, VariationalSettings settings, Run run
             coordinates.bounds(),
             setup.measurements());
     Annealing.Result result =
-        settings.annealing().run(problem, settings.starts(), start -> guess(problem, start));
+        settings
+            .annealing()
+            .run(problem, settings.starts(), start -> guess(problem, start), run.progress());
     double misfit = result.best().misfit();
     List<Gaussian> states =
         result.states().stream().map(state -> state.inflated(Math.max(1, misfit))).toList();

@@ -3,6 +3,7 @@ package org.rtstream.tracking.estimation;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.feed.SeriesKey;
@@ -90,9 +91,16 @@ public final class SmootherWindows {
     }
 
     Fit fit(@Nullable Details details) {
+      return fit(details, part -> {});
+    }
+
+    Fit fit(@Nullable Details details, DoubleConsumer progress) {
       return settings
           .definition()
-          .fit(counts.slice(window.from(), window.to()), settings.run(series), details);
+          .fit(
+              counts.slice(window.from(), window.to()),
+              settings.run(series).watchedBy(progress),
+              details);
     }
 
     List<Estimate> rows(Fit fit) {

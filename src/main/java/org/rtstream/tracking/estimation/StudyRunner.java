@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.DoubleConsumer;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Details;
@@ -24,12 +25,15 @@ public final class StudyRunner {
   private final History history;
   private final SeriesKey series;
   private final Request request;
+  private final DoubleConsumer progress;
   private final Counts counts;
   private final Details details = new Details();
   private List<Estimate> estimates = new ArrayList<>();
   private List<Alert> alerts = new ArrayList<>();
 
-  private StudyRunner(Settings settings, History history, Request request) {
+  private StudyRunner(
+      Settings settings, History history, Request request, DoubleConsumer progress) {
+    this.progress = progress;
     this.settings = settings;
     this.history = history;
     this.series = history.series();
@@ -44,7 +48,15 @@ public final class StudyRunner {
    * @throws ArithmeticException if the maths fails
    */
   public static Study study(Settings settings, History history, Request request) {
-    StudyRunner runner = new StudyRunner(settings, Span.usable(history), request);
+    return study(settings, history, request, part -> {});
+  }
+
+  /**
+   * The same, telling parts of the work as they are done, on any thread. They add up to 1 at most.
+   */
+  public static Study study(
+      Settings settings, History history, Request request, DoubleConsumer progress) {
+    StudyRunner runner = new StudyRunner(settings, Span.usable(history), request, progress);
     HistoryProblems.strayDates(history).ifPresent(runner.details::note);
     return runner.assemble(settings.isFilter() ? runner.filter() : runner.smooth());
   }
@@ -56,6 +68,7 @@ public final class StudyRunner {
       Alert.State before = pass.alert().state();
       pass.step(request.withDetails() ? details : null);
       pass.collect(lag, estimates);
+      progress.accept(1.0 / counts.days());
       if (request.withAlerts() && pass.alert().worthAnnouncingAfter(before)) {
         alerts.add(pass.alert());
       }
@@ -91,7 +104,8 @@ public final class StudyRunner {
       SmootherWindows.Job job = jobs.get(i);
       boolean last = i == jobs.size() - 1;
       Details own = new Details();
-      fit = job.fit(request.withDetails() ? own : null);
+      fit =
+          job.fit(request.withDetails() ? own : null, part -> progress.accept(part / jobs.size()));
       estimates.addAll(job.rows(fit));
       LocalDate from = i == 0 ? LocalDate.MIN : job.from();
       LocalDate to = last ? LocalDate.MAX : job.to();

@@ -44,7 +44,11 @@ public record WeeklySeries(String signal, LocalDate end, double[] values, boolea
       return null;
     }
     int last = lastReport(track);
-    int weeks = last / Weeks.DAYS + 1;
+    // A first week that the feed only touches would be a guess.
+    boolean cut =
+        Weeks.isSummed(track.signal())
+            && Double.isNaN(Weeks.reported(track, last % Weeks.DAYS, 0)[0]);
+    int weeks = Math.max(1, last / Weeks.DAYS + (cut ? 0 : 1));
     double[] values = new double[weeks];
     Arrays.setAll(values, week -> Weeks.nowcast(track, last - Weeks.DAYS * (weeks - 1 - week)));
     boolean estimated =

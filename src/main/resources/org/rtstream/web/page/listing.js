@@ -31,7 +31,13 @@ const rate = (row) =>
 const COLUMNS = [
   { id: "region", title: "Region", cell: nameCell },
   { id: "trend", title: "Trend", value: concern, cell: trendBadge },
-  { id: "r", title: "R (95% interval)", number: true, value: (row) => row.q50, cell: rCell },
+  {
+    id: "r",
+    title: () => ["R", h("span", { class: "wide-only" }, " (95% interval)")],
+    number: true,
+    value: (row) => row.q50,
+    cell: rCell,
+  },
   {
     id: "p",
     title: "Chance of growth",
@@ -82,6 +88,7 @@ export function listing(onChange) {
   function header(column) {
     const chosen = state.column === column;
     const ascending = state.reversed === Boolean(column.value);
+    const title = typeof column.title === "function" ? column.title() : column.title;
     const sort = () => change({ column, reversed: chosen && !state.reversed });
     return h(
       "th",
@@ -91,8 +98,8 @@ export function listing(onChange) {
         "aria-sort": chosen && (ascending ? "ascending" : "descending"),
       },
       column.value || column.id === "region"
-        ? h("button", { id: `sort-${column.id}`, onclick: sort }, column.title)
-        : column.title,
+        ? h("button", { id: `sort-${column.id}`, onclick: sort }, title)
+        : title,
     );
   }
 
@@ -145,7 +152,8 @@ function nameCell(row, { addressOf, places, withDisease }) {
     h("a", { id: `open-${address.slice(1)}`, href: address }, h("bdi", {}, row.name)),
     withDisease && row.disease && h("bdi", { class: "disease" }, row.disease),
     inside > 0 && h("span", { class: "inside" }, `${amount(inside)} inside ›`),
-    tags(row),
+    // A tag that comes and goes would make the lines jump.
+    tags({ ...row, pending: row.pending && !row.date }),
   ];
 }
 

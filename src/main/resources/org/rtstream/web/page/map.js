@@ -9,6 +9,8 @@ import { TRENDS, trendBadge, trendClass, trendOf } from "./series.js";
 const TITLE = "Trend by region";
 const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
+const LETTER_WIDTH = 5.5;
+
 /** Borders would hide so many regions. */
 const CROWDED = 400;
 
@@ -64,11 +66,18 @@ export function mapView() {
       );
       return area;
     });
+    // Names are written on the map only if all have room.
+    laidOut.named = laid.every(({ size }, i) => size > LETTER_WIDTH * areas[i].name.length)
+      ? areas
+      : [];
     drawing.setAttribute("viewBox", `0 0 ${width} ${height}`);
     drawing.classList.toggle("crowded", ids.length > CROWDED);
     fill(
       drawing,
       areas.map((area) => area.link),
+      laidOut.named.map(({ name, centre: [x, y] }) =>
+        svg("text", { x, y, "aria-hidden": "true" }, name),
+      ),
       svg("path", { class: "pointed" }),
     );
   }
@@ -129,6 +138,18 @@ export function mapView() {
         context.fillStyle = fills.get(trendOf(row ?? {}));
         context.fill(new Path2D(path));
         context.stroke(new Path2D(path));
+      }
+      Object.assign(context, {
+        textAlign: "center",
+        textBaseline: "alphabetic",
+        lineWidth: 3,
+        lineJoin: "round",
+        strokeStyle: colour("card"),
+        fillStyle: colour("ink"),
+      });
+      for (const { name, centre } of laidOut.named) {
+        context.strokeText(name, ...centre);
+        context.fillText(name, ...centre);
       }
     };
     return { width: laidOut.width, height: laidOut.height, keys, paint };

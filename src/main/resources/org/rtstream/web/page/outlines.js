@@ -8,7 +8,7 @@ const INSET = { width: 110, height: 80, most: 5 };
 /** A shape lies apart if the gap to the others exceeds this part of their extent. */
 const APART = 0.1;
 
-/** The `width` and `height` of the map, and for each shape its SVG `path` and its `centre`. */
+/** The `width` and `height` of the map, and for each shape its SVG `path`, `centre` and `size`. */
 export function outlines(given) {
   const inDegrees = given.every((shape) =>
     shape.coordinates.flat(Infinity).every((value) => Math.abs(value) <= 360),
@@ -33,7 +33,11 @@ export function outlines(given) {
             shape,
           );
     const path = d3.geoPath(own).digits(1);
-    return { path: path(shape) ?? "", centre: path.centroid(shape) };
+    return {
+      path: path(shape) ?? "",
+      centre: path.centroid(shape),
+      size: Math.sqrt(path.area(shape)),
+    };
   });
   return { width: WIDTH, height: height + insets, laid };
 }
