@@ -12,7 +12,10 @@ import org.rtstream.cli.batch.EstimateCommand;
 import org.rtstream.cli.batch.EvaluateCommand;
 import org.rtstream.cli.batch.ForecastCommand;
 import org.rtstream.cli.batch.SimulateCommand;
+import org.rtstream.cli.client.BackupCommand;
 import org.rtstream.cli.client.PushCommand;
+import org.rtstream.cli.client.RestoreCommand;
+import org.rtstream.cli.client.UndoCommand;
 import org.rtstream.cli.daemon.DemoCommand;
 import org.rtstream.cli.daemon.ServeCommand;
 import org.rtstream.settings.InputException;
@@ -42,6 +45,9 @@ public final class Main {
           SimulateCommand.class,
           ServeCommand.class,
           PushCommand.class,
+          UndoCommand.class,
+          BackupCommand.class,
+          RestoreCommand.class,
           DemoCommand.class,
           CommandLine.HelpCommand.class);
 

@@ -19,10 +19,17 @@ import java.io.PushbackInputStream;
 import java.io.UncheckedIOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.rtstream.settings.InputException;
+import org.rtstream.signal.Signal;
 
 /**
  * Reads back what {@code GET /api/v1/observations} wrote, as JSON or CSV. Those counts have been
@@ -31,11 +38,11 @@ import org.rtstream.settings.InputException;
  */
 public final class Exports {
   /** The columns of the CSV form that come before the signals. */
-  public static final List<String> KEY_COLUMNS =
+  private static final List<String> KEY_COLUMNS =
       List.of("region", "disease", "date", "age", "days", "reported_on");
 
-  /** The columns that follow the signals, where there is wastewater. */
-  public static final List<String> SAMPLE_COLUMNS = List.of("site", "lab", "target");
+  /** Those that come after them, where there is wastewater. */
+  private static final List<String> SAMPLE_COLUMNS = List.of("site", "lab", "target");
 
   /** The fact with which the report of an export begins. */
   public static final String HOW = "an export of rtstream, read exactly";
@@ -78,6 +85,42 @@ public final class Exports {
       throw new InputException("it is larger than " + bytes.length + " bytes; split it");
     }
     return other.read(new ByteArrayInputStream(bytes));
+  }
+
+  /** The header of the CSV form, for these fields in order. */
+  public static List<String> columns(Collection<String> fields) {
+    boolean sampled = fields.stream().anyMatch(field -> Signal.ofField(field) == Signal.WASTEWATER);
+    return Stream.of(KEY_COLUMNS, fields, sampled ? SAMPLE_COLUMNS : List.<String>of())
+        .flatMap(Collection::stream)
+        .toList();
+  }
+
+  /** The rows of the CSV form: the counts of one date, age or sample, and release side by side. */
+  public static Collection<List<String>> rows(
+      List<Observation> observations, List<String> columns) {
+    Map<List<String>, List<String>> rows = new LinkedHashMap<>();
+    for (Observation one : observations) {
+      Sample sample = Sample.of(one);
+      List<String> key =
+          new ArrayList<>(
+              List.of(
+                  one.series().region(),
+                  one.series().disease(),
+                  one.date().toString(),
+                  sample == null ? one.age() : Observation.ALL_AGES,
+                  one.days() == 0 ? "" : String.valueOf(one.days()),
+                  Objects.toString(one.reportedOn(), "")));
+      List<String> last =
+          sample == null ? List.of() : List.of(sample.site(), sample.lab(), sample.target());
+      key.addAll(Collections.nCopies(columns.size() - key.size() - last.size(), ""));
+      key.addAll(last);
+      if (!columns.contains(one.signal())) {
+        throw new IllegalStateException(one.signal() + " arrived after the header was written");
+      }
+      rows.computeIfAbsent(key, blank -> new ArrayList<>(blank))
+          .set(columns.indexOf(one.signal()), Messages.number(one.value()));
+    }
+    return rows.values();
   }
 
   /** Whether a name needs a leading {@code '} in CSV, to stay text in a spreadsheet. */
@@ -157,8 +200,7 @@ public final class Exports {
         if (cell.isEmpty()) {
           continue;
         }
-        if ((i >= KEY_COLUMNS.size() && !SAMPLE_COLUMNS.contains(header.get(i)))
-            || header.get(i).equals("days")) {
+        if (isSignal(header.get(i)) || header.get(i).equals("days")) {
           message.putRawValue(header.get(i), new RawValue(cell));
         } else {
           boolean marked = cell.startsWith("'") && needsApostrophe(cell.substring(1));
@@ -166,11 +208,15 @@ public final class Exports {
         }
       }
       // Release 0.1.0 wrote a row without a count for a running total.
-      if (header.stream().skip(KEY_COLUMNS.size()).anyMatch(message::has)) {
+      if (header.stream().filter(Exports::isSignal).anyMatch(message::has)) {
         add(message.toString());
       }
     }
     return rows > 0;
+  }
+
+  private static boolean isSignal(String column) {
+    return !KEY_COLUMNS.contains(column) && !SAMPLE_COLUMNS.contains(column);
   }
 
   private List<Observation> add(String message) {

@@ -3,6 +3,7 @@ package org.rtstream.stream;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,8 +12,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
+import org.rtstream.stream.archive.ArchiveService;
 import org.rtstream.stream.kafka.Cluster;
 import org.rtstream.stream.kafka.DaemonContext;
 import org.rtstream.stream.kafka.HangingTransactions;
@@ -51,6 +54,8 @@ public final class Daemon implements AutoCloseable {
   private final Inbox inbox;
   private final @Nullable View view;
   private final @Nullable ViewReader reader;
+  private final @Nullable ArchiveService archive;
+  private final AtomicReference<@Nullable URI> page = new AtomicReference<>();
   private volatile DaemonContext shared;
   private volatile Services services;
   private volatile long reconfiguredAtMs;
@@ -99,6 +104,20 @@ public final class Daemon implements AutoCloseable {
         view = null;
         reader = null;
       }
+      archive =
+          has(Role.WEB)
+              ? parts.add(
+                  new ArchiveService(
+                      shared,
+                      admin,
+                      state,
+                      view(),
+                      requireNonNull(reader),
+                      () -> service().archiveRetention()))
+              : null;
+      if (has(Role.FILTER)) {
+        parts.add(ArchiveService.startArchiver(shared));
+      }
       services = startServices(shared);
       parts.add(() -> services.close());
     } catch (RuntimeException e) {
@@ -114,6 +133,21 @@ public final class Daemon implements AutoCloseable {
   /** Complete under the web role, and absent from an instance that is only a filter. */
   public View view() {
     return requireNonNull(view);
+  }
+
+  /** Only under the web role. */
+  public ArchiveService archive() {
+    return requireNonNull(archive);
+  }
+
+  /** Says where this instance serves its page, for the links in alerts. */
+  public void servesPageAt(URI url) {
+    page.set(url);
+  }
+
+  /** Why writes are refused for now, or null. */
+  public @Nullable String writeRefusal() {
+    return shared.disk().shortage();
   }
 
   public Inbox inbox() {
@@ -241,7 +275,7 @@ public final class Daemon implements AutoCloseable {
     Services started = new Services(context);
     try {
       if (has(Role.FILTER)) {
-        started.startFilter(admin, state, instanceId, monitor::reachable);
+        started.startFilter(admin, state, instanceId, monitor::reachable, page::get);
       }
       if (has(Role.SMOOTHER)) {
         started.startSmoother(view(), requireNonNull(reader), instanceId);

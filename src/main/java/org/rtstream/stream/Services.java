@@ -5,12 +5,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.stream.filter.FilterService;
 import org.rtstream.stream.kafka.DaemonContext;
 import org.rtstream.stream.runtime.Loop;
 import org.rtstream.stream.runtime.Parts;
+import org.rtstream.stream.runtime.WebhookTarget;
 import org.rtstream.stream.smoother.SmootherAssignment;
 import org.rtstream.stream.smoother.SmootherService;
 import org.rtstream.stream.view.View;
@@ -29,9 +31,14 @@ final class Services implements AutoCloseable {
     this.shared = shared;
   }
 
-  void startFilter(Admin admin, Path state, String instanceId, BooleanSupplier kafkaReachable) {
-    for (URI url : shared.service().webhooks()) {
-      loop("webhook", parts.add(new Webhook(shared, admin, url))::round);
+  void startFilter(
+      Admin admin,
+      Path state,
+      String instanceId,
+      BooleanSupplier kafkaReachable,
+      Supplier<@Nullable URI> ownPage) {
+    for (WebhookTarget target : shared.service().webhooks()) {
+      loop("webhook", parts.add(new Webhook(shared, admin, target, ownPage))::round);
     }
     FilterService started =
         parts.add(new FilterService(shared, state, instanceId, clientId(instanceId)));

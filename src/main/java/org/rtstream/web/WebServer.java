@@ -21,12 +21,16 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.settings.InputException;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.Role;
+import org.rtstream.stream.archive.NotReadyException;
+import org.rtstream.web.backup.BackupRoutes;
 import org.rtstream.web.http.Guard;
 import org.rtstream.web.http.WebSettings;
 import org.rtstream.web.page.PageRoutes;
 import org.rtstream.web.read.FitCache;
 import org.rtstream.web.read.FitRoute;
 import org.rtstream.web.read.ReadRoutes;
+import org.rtstream.web.upload.UploadBudget;
+import org.rtstream.web.write.SeriesLocks;
 import org.rtstream.web.write.WriteRoutes;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -58,6 +62,9 @@ public final class WebServer implements AutoCloseable {
       }
     }
     server.start(address.getHostAddress(), port);
+    if (daemon.has(Role.WEB)) {
+      daemon.servesPageAt(url());
+    }
   }
 
   /** Later requests meet these tokens and hosts. */
@@ -99,7 +106,10 @@ public final class WebServer implements AutoCloseable {
   /** The routes of the web role. */
   private void addRoutes(RoutesConfig routes) {
     ReadRoutes reads = new ReadRoutes(daemon);
-    WriteRoutes writes = new WriteRoutes(daemon, settings, metrics.registry());
+    SeriesLocks locks = new SeriesLocks();
+    UploadBudget budget = new UploadBudget();
+    WriteRoutes writes = new WriteRoutes(daemon, () -> settings, locks, budget, metrics.registry());
+    BackupRoutes backups = new BackupRoutes(daemon, () -> settings, locks, budget);
     routes.get("/api/v1/regions", reads::regions);
     routes.get("/api/v1/estimates", reads::estimates);
     routes.get("/api/v1/observations", reads::observations);
@@ -109,6 +119,11 @@ public final class WebServer implements AutoCloseable {
     routes.get("/api/v1/fits", new FitRoute(daemon, fits)::get);
     new PageRoutes(daemon, fits).addTo(routes);
     routes.post("/api/v1/observations", writes::post);
+    routes.get("/api/v1/feed", writes::feed);
+    routes.get("/api/v1/writes", writes::log);
+    routes.post("/api/v1/writes/{id}/undo", writes::undo);
+    routes.get("/api/v1/backup", backups::get);
+    routes.post("/api/v1/backup", backups::post);
     routes.delete("/api/v1/regions", writes::delete);
     routes.delete("/api/v1/regions/{region}", writes::delete);
     routes.get(
@@ -138,6 +153,8 @@ public final class WebServer implements AutoCloseable {
         (fault, request) -> refuse(request, fault.getStatus(), fault.getMessage()));
     routes.exception(
         InputException.class, (fault, request) -> refuse(request, 400, fault.getMessage()));
+    routes.exception(
+        NotReadyException.class, (fault, request) -> refuse(request, 503, fault.getMessage()));
     routes.exception(
         KafkaException.class,
         (fault, request) ->
@@ -180,6 +197,9 @@ public final class WebServer implements AutoCloseable {
       return;
     }
     request.res().resetBuffer();
+    if (status == 503) {
+      request.header("Retry-After", "5");
+    }
     request.status(status).json(Map.of("error", String.valueOf(message)));
   }
 }

@@ -11,6 +11,7 @@ import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -172,7 +173,7 @@ class RoutesIT {
   @Test
   void limits_getAClearRefusal() throws IOException {
     String large = Feeds.HEADER + "Large,2024-01-01,1\n".repeat(60_000);
-    assertRefused(api.send("POST", ROUTE, gzip(large)), 400, "once unpacked");
+    assertRefused(api.send("POST", ROUTE, gzip(large)), 413, "once unpacked");
     assertRefused(api.post(large), 413, "max-body-mb");
     assertRefused(api.post("[".repeat(5000)), 400, "nest");
     assertRefused(api.post(""), 400, "empty");
@@ -352,7 +353,7 @@ class RoutesIT {
                   closed-reads: true
                   tokens:
                     - {token: everything-1}
-                    - {token: bavaria-22, region-prefix: DE-BY}
+                    - {token: bavaria-22, name: Munich, region-prefix: DE-BY}
                     - {token: readers-333, read-only: true}
                 """)) {
       Api guarded = closed.api();
@@ -386,6 +387,21 @@ class RoutesIT {
           guarded.send("DELETE", "/api/v1/regions/DE-BE", new byte[0], as.apply("bavaria-22")),
           403,
           "DE-BY");
+      JsonNode log = Api.json(guarded.get("/api/v1/writes", as.apply("readers-333")).body());
+      assertThat(log.findValuesAsText("sender")).containsExactly("token 1", "Munich");
+      assertThat(Api.json(guarded.get("/api/v1/writes", as.apply("bavaria-22")).body()))
+          .containsExactly(log.get(1));
+      String undo = "/api/v1/writes/" + log.at("/0/id").asText() + "/undo";
+      assertRefused(
+          guarded.send("POST", undo, new byte[0], as.apply("bavaria-22")), 404, "no write");
+      assertRefused(guarded.get("/api/v1/backup", as.apply("bavaria-22")), 403, "all regions");
+      assertThat(
+              Api.json(
+                      guarded
+                          .get("/api/v1/regions?known_on=" + Instant.now(), as.apply("bavaria-22"))
+                          .body())
+                  .findValuesAsText("region"))
+          .containsExactly("DE-BY-1");
       assertRefused(guarded.get("/metrics", as.apply("bavaria-22")), 403, "all regions");
       assertThat(guarded.get("/readyz").statusCode()).isEqualTo(200);
     }

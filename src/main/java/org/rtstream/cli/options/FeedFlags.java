@@ -121,13 +121,15 @@ public final class FeedFlags {
    * Reads every file in turn, and says in a few lines how. Act on the observations only once this
    * has returned: a bad row throws after the good ones have been passed on.
    */
-  public void read(FeedOptions options, PrintWriter err, Consumer<Observation> sink) {
+  public List<ReadReport> read(FeedOptions options, PrintWriter err, Consumer<Observation> sink) {
+    List<ReadReport> reports = new ArrayList<>();
     long observations =
         readEach(
             options,
             err,
             sink,
             (name, report) -> {
+              reports.add(report);
               err.println(
                   name
                       + ": "
@@ -149,6 +151,7 @@ public final class FeedFlags {
     if (observations == 0) {
       throw noCounts();
     }
+    return reports;
   }
 
   /** Reads every file, hands on its name and report, and returns the number of observations. */

@@ -32,6 +32,7 @@ import org.rtstream.stream.wire.Announced;
 import org.rtstream.stream.wire.Destination;
 import org.rtstream.stream.wire.InboxRecord;
 import org.rtstream.stream.wire.RecordKeys;
+import org.rtstream.stream.wire.Status;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.tracking.Span;
 import org.slf4j.Logger;
@@ -103,7 +104,7 @@ final class HistoryWriter {
     try {
       byte[] message = record.message();
       if (message != null && record.kind() != InboxRecord.Kind.ANNOUNCED) {
-        takeCounts(messages.parse(message, LocalDate.MAX), record, nowMs);
+        takeCounts(messages.parseRestored(message), record, nowMs);
         return;
       }
       SeriesKey named = key == null ? null : RecordKeys.ownerOf(key);
@@ -120,6 +121,9 @@ final class HistoryWriter {
       } else if (series != null) {
         table.save(series, series.status.afterRestoring(Announced.fromBytes(message)));
         outdated.accept(series);
+      } else if (!shared.configuration().geography().children(named.region()).isEmpty()) {
+        // Its children's sum is on its way.
+        table.save(table.get(named), Status.NEW.afterRestoring(Announced.fromBytes(message)));
       }
       accepted.increment();
     } catch (InputException e) {

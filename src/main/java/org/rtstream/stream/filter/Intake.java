@@ -86,7 +86,10 @@ final class Intake extends ContextualProcessor<byte[], byte[], Destination, byte
       return named(key, "the record's key names no series");
     }
     LocalDate today = LocalDate.ofInstant(Instant.ofEpochMilli(nowMs), ZoneOffset.UTC);
-    return messages.parse(message, today).get(0).series();
+    boolean restored = record.kind() == InboxRecord.Kind.COUNTS;
+    return (restored ? messages.parseRestored(message) : messages.parse(message, today))
+        .get(0)
+        .series();
   }
 
   /** Only a key in the daemon's own spelling counts, so a stray tombstone deletes nothing. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -15,6 +16,7 @@ import org.rtstream.stream.wire.Announced;
 import org.rtstream.stream.wire.InboxRecord;
 import org.rtstream.stream.wire.Json;
 import org.rtstream.stream.wire.RecordKeys;
+import org.rtstream.stream.wire.Results;
 import org.rtstream.stream.wire.Topic;
 
 /** Sends to the observations topic. Each call returns once Kafka has everything, or throws. */
@@ -50,9 +52,29 @@ public final class Inbox implements AutoCloseable {
     sends.finish();
   }
 
-  /** Restores what had been announced for a series. It must follow one of the series' counts. */
-  public void announced(SeriesKey series, String state, List<String> ids) {
-    sendOne(record(series, InboxRecord.Kind.ANNOUNCED, Json.write(new Announced(state, ids))));
+  /**
+   * Restores what had been announced for some series. It must follow one of each series' counts.
+   */
+  public void announced(Map<SeriesKey, Announced> restored) {
+    AcknowledgedSends sends = new AcknowledgedSends(cluster, producer, refusal);
+    restored.forEach(
+        (series, announced) ->
+            sends.add(record(series, InboxRecord.Kind.ANNOUNCED, Json.write(announced))));
+    sends.finish();
+  }
+
+  /** Puts past alerts, as cells, straight into their topic, marked so that no webhook gets them. */
+  public void restoreAlerts(List<List<String>> alerts) {
+    AcknowledgedSends sends = new AcknowledgedSends(cluster, producer, refusal);
+    for (List<String> cells : alerts) {
+      byte[] key = RecordKeys.series(new SeriesKey(cells.get(1), cells.get(2)));
+      var record =
+          new ProducerRecord<>(
+              cluster.name(Topic.ALERTS), key, Results.ALERT.object(cells).getBytes(UTF_8));
+      record.headers().add(InboxRecord.Kind.HEADER, InboxRecord.Kind.ANNOUNCED.header());
+      sends.add(record);
+    }
+    sends.finish();
   }
 
   /** Deletes a series, in its turn among the observations. */

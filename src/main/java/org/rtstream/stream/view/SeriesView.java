@@ -26,6 +26,17 @@ public interface SeriesView {
   /** Everything stored. It is empty for a parent that is only its children's sum. */
   History history();
 
+  /** At least what is stored from a date on. */
+  default History history(LocalDate from) {
+    return history();
+  }
+
+  /** The newest date observed, if there is one. */
+  default @Nullable LocalDate lastDate() {
+    List<LocalDate> dates = dates();
+    return dates.isEmpty() ? null : dates.get(1);
+  }
+
   /**
    * What the estimates are made from: its counts or its children's sum, beside its parent's, and
    * without the strays that {@link Span} drops.

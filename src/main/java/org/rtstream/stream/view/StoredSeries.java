@@ -78,10 +78,15 @@ public final class StoredSeries implements SeriesView {
 
   @Override
   public History history() {
+    return history(LocalDate.MIN);
+  }
+
+  @Override
+  public History history(LocalDate from) {
     History history = new History(key);
     byte[] all = ViewKeys.of(key, Topic.HISTORY);
     store.scan(
-        all,
+        ViewKeys.of(key, Topic.HISTORY, bound(from)),
         ViewKeys.after(all),
         (day, value) -> HistoryRecord.decode(value).forEach(history::put));
     return history;

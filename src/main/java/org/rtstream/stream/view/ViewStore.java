@@ -1,5 +1,7 @@
 package org.rtstream.stream.view;
 
+import static org.assertj.core.api.Assertions.within;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +29,7 @@ import org.rocksdb.WriteOptions;
  * A RocksDB database of bytes, for one writer and any number of readers. It keeps no write-ahead
  * log: a crash takes it back to an earlier batch, and the topics have the rest.
  */
-final class ViewStore implements AutoCloseable {
+public final class ViewStore implements AutoCloseable {
   private static final long BLOCK_BYTES = 16 << 10;
   private static final long WRITE_BUFFER_BYTES = 32 << 20;
 
@@ -51,14 +53,14 @@ final class ViewStore implements AutoCloseable {
   private @Nullable RocksDB database;
 
   /** A key with its value, which is null for a deletion. */
-  record Entry(byte[] key, byte @Nullable [] value) {}
+  public record Entry(byte[] key, byte @Nullable [] value) {}
 
   private interface Use<T> {
     @Nullable T of(RocksDB open) throws RocksDBException;
   }
 
   /** One that cannot be opened is begun afresh. */
-  ViewStore(Path directory) {
+  public ViewStore(Path directory) {
     this.directory = directory;
     try {
       database = RocksDB.open(options, directory.toString());
@@ -67,7 +69,7 @@ final class ViewStore implements AutoCloseable {
     }
   }
 
-  byte @Nullable [] get(byte[] key) {
+  public byte @Nullable [] get(byte[] key) {
     return use(open -> open.get(key));
   }
 
@@ -84,7 +86,7 @@ final class ViewStore implements AutoCloseable {
         });
   }
 
-  @Nullable Entry first(byte[] from, byte[] to) {
+  public @Nullable Entry first(byte[] from, byte[] to) {
     return within(
         from,
         to,
@@ -94,7 +96,7 @@ final class ViewStore implements AutoCloseable {
         });
   }
 
-  @Nullable Entry last(byte[] from, byte[] to) {
+  public @Nullable Entry last(byte[] from, byte[] to) {
     return within(
         from,
         to,
@@ -105,7 +107,7 @@ final class ViewStore implements AutoCloseable {
   }
 
   /** Writes all or none. */
-  void write(List<Entry> entries) {
+  public void write(List<Entry> entries) {
     use(
         open -> {
           try (WriteBatch batch = new WriteBatch()) {
@@ -133,7 +135,7 @@ final class ViewStore implements AutoCloseable {
         });
   }
 
-  void clear() {
+  public void clear() {
     lock.writeLock().lock();
     try {
       closeDatabase();

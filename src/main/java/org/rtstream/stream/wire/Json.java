@@ -15,7 +15,7 @@ import java.util.function.Predicate;
 
 /** The JSON of keys and results. Numbers are copied from printed cells, so no digit changes. */
 public final class Json {
-  static final ObjectMapper MAPPER =
+  public static final ObjectMapper MAPPER =
       new ObjectMapper()
           .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);

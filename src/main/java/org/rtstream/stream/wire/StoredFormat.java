@@ -12,7 +12,9 @@ public enum StoredFormat {
   STATUS(1),
   SMOOTHED(1),
   ROW_HASHES(1),
-  SENT_COPIES(1);
+  SENT_COPIES(1),
+  ARCHIVE(1),
+  WRITES(1);
 
   /** A record of a later release, which must be neither read nor overwritten. */
   public static final class TooNewException extends IllegalStateException {

@@ -39,6 +39,20 @@ public final class Guard {
     return token == null ? "" : token.regionPrefix();
   }
 
+  /** Refuses a change to a region that the request's token does not cover. */
+  public static void checkRegion(Context request, String region) {
+    String prefix = regionPrefix(request);
+    if (!region.startsWith(prefix)) {
+      throw new HttpResponseException(
+          403,
+          "this token is limited to regions that begin with \""
+              + prefix
+              + "\", and \""
+              + region
+              + "\" does not; nothing was changed");
+    }
+  }
+
   /** The name of the request's token, for the audit log. */
   public static String sender(Context request) {
     WebSettings.Token token = request.attribute(TOKEN);

@@ -2,16 +2,23 @@ package org.rtstream.web.read;
 
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
+import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.Limits;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.InputException;
 import org.rtstream.settings.Spelling;
 import org.rtstream.stream.Daemon;
+import org.rtstream.stream.archive.ResultsArchive;
 import org.rtstream.stream.view.SeriesView;
 import org.rtstream.stream.view.View;
 import org.rtstream.web.http.Guard;
@@ -21,14 +28,16 @@ import org.rtstream.web.http.TableResponse;
 /** The filters of a read, and the series that they and the caller's token leave. */
 public final class Query {
   static final List<String> PARAMETERS =
-      List.of("region", "disease", "from", "to", "method", "format");
+      List.of("region", "disease", "from", "to", "method", "format", "known_on");
 
   private static final String FILTER = "filter";
   private static final String SMOOTHER = "smoother";
   private static final List<String> METHODS =
       List.of(FILTER, SMOOTHER, "etkf", "enkf", "esmda", "4dvar", "annealing");
 
+  private final Daemon daemon;
   private final View view;
+  private final @Nullable Instant knownAt;
   private final String prefix;
   private final Set<String> regions;
   private final Set<String> diseases;
@@ -54,7 +63,9 @@ public final class Query {
     if (from.isAfter(to)) {
       throw new InputException("from is " + from + ", which is after to, " + to);
     }
+    this.daemon = daemon;
     view = loadedView(daemon);
+    knownAt = past(given.one("known_on"));
   }
 
   /** The view, or a 503 while it would give a partial answer. */
@@ -67,7 +78,29 @@ public final class Query {
 
   /** The selected series, by region and disease. */
   public List<SeriesView> series() {
-    return view.select(this::selects);
+    if (knownAt == null) {
+      return view.select(this::selects);
+    }
+    ResultsArchive archive = daemon.archive().archive();
+    try {
+      archive.awaitComplete(knownAt);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new HttpResponseException(503, "the daemon is stopping");
+    }
+    if (knownAt.isBefore(archive.start())) {
+      throw new HttpResponseException(
+          404,
+          "known_on is before the archive's start, "
+              + archive.start()
+              + "; nothing earlier is kept");
+    }
+    return archive.select(this::selects, knownAt);
+  }
+
+  /** The day in UTC for which the answer is given. */
+  public LocalDate today() {
+    return LocalDate.ofInstant(knownAt == null ? Instant.now() : knownAt, ZoneOffset.UTC);
   }
 
   public boolean selects(SeriesKey series) {
@@ -76,7 +109,7 @@ public final class Query {
         && (diseases.isEmpty() || diseases.contains(series.disease()));
   }
 
-  boolean covers(LocalDate date) {
+  public boolean covers(LocalDate date) {
     return !date.isBefore(from) && !date.isAfter(to);
   }
 
@@ -96,6 +129,28 @@ public final class Query {
 
   TableResponse response() {
     return response;
+  }
+
+  /** The time that a date or a time stands for; null unless it has passed. */
+  private static @Nullable Instant past(String knownOn) {
+    if (knownOn.isEmpty()) {
+      return null;
+    }
+    try {
+      // An offset's plus sign arrives as a space unless it was escaped.
+      Instant time =
+          knownOn.contains("T")
+              ? OffsetDateTime.parse(knownOn.replace(' ', '+')).toInstant()
+              : LocalDate.parse(knownOn).atTime(LocalTime.MAX).toInstant(ZoneOffset.UTC);
+      Instant first = Instant.EPOCH;
+      return time.isAfter(Instant.now()) ? null : time.isBefore(first) ? first : time;
+    } catch (DateTimeException e) {
+      throw new InputException(
+          "known_on is \""
+              + knownOn
+              + "\"; it must be a date such as 2024-03-01, or a time such as 2024-03-01T09:30:00Z",
+          e);
+    }
   }
 
   private static List<String> methods(Parameters given) {

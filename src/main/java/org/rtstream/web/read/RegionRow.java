@@ -44,8 +44,7 @@ public final class RegionRow {
     cells.set(1, series.key().disease());
     Status status = series.status();
     Status.Published published = status.published();
-    List<LocalDate> dates = series.dates();
-    LocalDate last = dates.isEmpty() ? today : dates.get(1);
+    LocalDate last = requireNonNullElse(series.lastDate(), today);
     // The topics are read side by side, so a status can be ahead of its rows or behind its history.
     boolean behind =
         status.problem() == null

@@ -7,44 +7,70 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Semaphore;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.FeedOptions;
+import org.rtstream.feed.Limits;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.ReadReport;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.InputException;
+import org.rtstream.settings.Section;
 import org.rtstream.stream.Daemon;
-import org.rtstream.stream.view.SeriesView;
-import org.rtstream.tracking.Span;
+import org.rtstream.stream.archive.WriteLog;
+import org.rtstream.stream.wire.Json;
+import org.rtstream.tracking.Configuration;
 import org.rtstream.web.http.Guard;
 import org.rtstream.web.http.Parameters;
+import org.rtstream.web.http.TableResponse;
 import org.rtstream.web.http.WebSettings;
 import org.rtstream.web.read.Query;
+import org.rtstream.web.upload.Body;
+import org.rtstream.web.upload.Upload;
+import org.rtstream.web.upload.UploadBudget;
 
-/** Takes feeds and deletions, and answers once Kafka has them. */
+/** Takes feeds, deletions and undos, and answers once Kafka has them. */
 public final class WriteRoutes {
-  private static final long LARGE_BODY_BYTES = 1 << 20;
+  private static final List<String> LOG_COLUMNS =
+      List.of(
+          "id",
+          "received_at",
+          "sender",
+          "new",
+          "changed",
+          "withdrawn",
+          "unchanged",
+          "action",
+          "complete");
+  private static final Json.Layout LOG =
+      new Json.Layout(
+          LOG_COLUMNS, column -> LOG_COLUMNS.indexOf(column) > 2 && !column.equals("action"));
 
   private final Daemon daemon;
-  private final FeedOptions feed;
-  private final long maxBodyBytes;
+  private final Supplier<WebSettings> settings;
+  private final SeriesLocks locks;
+  private final UploadBudget budget;
+
   private final Counter rejectedRows;
 
-  /** A feed is held in memory until it has been checked, so large ones take turns. */
-  private final Semaphore largeBodies = new Semaphore(2, true);
-
-  public WriteRoutes(Daemon daemon, WebSettings settings, MeterRegistry meters) {
+  public WriteRoutes(
+      Daemon daemon,
+      Supplier<WebSettings> settings,
+      SeriesLocks locks,
+      UploadBudget budget,
+      MeterRegistry meters) {
     this.daemon = daemon;
-    feed =
-        FeedOptions.from(daemon.configuration().section("feed"))
-            .withExtraSignals(daemon.configuration().extraSignals())
-            .withKnownRegions(daemon.configuration().geography().ids());
-    maxBodyBytes = settings.maxBodyBytes();
+    this.settings = settings;
+    this.locks = locks;
+    this.budget = budget;
+
     rejectedRows =
         Counter.builder("rtstream.records")
             .description("Inbox records, by outcome")
@@ -53,126 +79,152 @@ public final class WriteRoutes {
   }
 
   public void post(Context request) throws IOException, InterruptedException {
-    checkKafka();
-    long length = request.req().getContentLengthLong();
-    int turns = length < 0 || length > LARGE_BODY_BYTES ? 1 : 0;
-    if (turns > 0) {
-      largeBodies.acquire();
-    }
-    try {
-      Upload upload = new Upload(request, feed, maxBodyBytes);
-      checkSeries(upload.observations(), Guard.regionPrefix(request));
-      daemon.inbox().send(upload.observations());
-      rejectedRows.increment((double) upload.report().rowsRejected());
-      answer(request, upload.report());
-    } finally {
-      largeBodies.release(turns);
+    Write.checkReady(daemon);
+    long maxBytes = settings.get().maxBodyBytes();
+    try (Body body = new Body(request, maxBytes);
+        var unused = budget.lease(body)) {
+      answer(request, new Upload(request, body, feedOptions().withMaxBytes(maxBytes)));
     }
   }
 
-  public void delete(Context request) {
+  /** What {@code push} needs to read a file as this daemon would, and to size its parts. */
+  public void feed(Context request) {
+    Parameters.of(request).allowOnly(List.of());
+    Section feed = daemon.configuration().section("feed");
+    Map<String, @Nullable Object> tree = new LinkedHashMap<>();
+    feed.keys().forEach(key -> tree.put(key, feed.raw(key)));
+    List<String> regions =
+        daemon.configuration().geography().ids().stream()
+            .filter(id -> id.startsWith(Guard.regionPrefix(request)))
+            .toList();
+    request.json(
+        Map.of("feed", tree, "regions", regions, "max_body_bytes", settings.get().maxBodyBytes()));
+  }
+
+  public void delete(Context request) throws InterruptedException {
+    boolean inPath = !request.pathParamMap().isEmpty();
     Parameters given =
         Parameters.of(request)
-            .allowOnly(
-                request.pathParamMap().isEmpty()
-                    ? List.of("region", "disease")
-                    : List.of("disease"));
-    List<String> named =
-        request.pathParamMap().isEmpty()
-            ? given.all("region")
-            : List.of(request.pathParam("region"));
+            .allowOnly(inPath ? List.of("disease") : List.of("region", "disease"));
+    List<String> named = inPath ? List.of(request.pathParam("region")) : given.all("region");
     if (named.size() != 1) {
       throw new InputException("name the one region to delete, as ?region=NAME");
     }
     String region = named.get(0);
-    checkPrefix(region, Guard.regionPrefix(request));
-    checkKafka();
+    Guard.checkRegion(request, region);
+    Write.catchUp(daemon);
     List<String> diseases = given.all("disease");
-    List<SeriesKey> doomed =
-        Query.loadedView(daemon)
-            .select(
-                key ->
-                    key.region().equals(region)
-                        && (diseases.isEmpty() || diseases.contains(key.disease())))
-            .stream()
-            .map(SeriesView::key)
-            .toList();
-    if (doomed.isEmpty()) {
-      throw new HttpResponseException(
-          404, "there is no such series in the region \"" + region + "\"");
-    }
-    doomed.forEach(daemon.inbox()::delete);
-    request.status(202).json(Map.of("deleted", doomed));
-  }
-
-  private void checkKafka() {
-    if (!daemon.kafkaReachable()) {
-      throw new HttpResponseException(
-          503, "Kafka does not answer, so nothing was stored; try again later");
-    }
-  }
-
-  /** Refuses the whole body for what the filter would reject later, when the sender has gone. */
-  private void checkSeries(List<Observation> observations, String prefix) {
-    Map<SeriesKey, List<LocalDate>> dates = new HashMap<>();
-    for (Observation observation : observations) {
-      List<LocalDate> ofSeries =
-          dates.computeIfAbsent(observation.series(), series -> new ArrayList<>());
-      if (!observation.withdrawn()) {
-        ofSeries.add(observation.date());
+    Set<SeriesKey> doomed = new TreeSet<>(daemon.archive().storedSeries());
+    doomed.removeIf(
+        key ->
+            !key.region().equals(region)
+                || !(diseases.isEmpty() || diseases.contains(key.disease())));
+    Consumer<List<Observation>> send =
+        counts ->
+            counts.stream().map(Observation::series).distinct().forEach(daemon.inbox()::delete);
+    try (Write write = new Write(daemon, locks, request, "delete", doomed, send)) {
+      List<SeriesKey> deleted = new ArrayList<>();
+      for (SeriesKey key : doomed) {
+        SeriesEdit edit = new SeriesEdit(write.stored(key, Limits.EARLIEST_DATE));
+        edit.withdrawTheRest(LocalDate.MIN, LocalDate.MAX);
+        if (!edit.sent().isEmpty()) {
+          write.add(edit);
+          deleted.add(key);
+        }
       }
-    }
-    int added = 0;
-    for (Map.Entry<SeriesKey, List<LocalDate>> entry : dates.entrySet()) {
-      checkPrefix(entry.getKey().region(), prefix);
-      SeriesView known = daemon.view().get(entry.getKey());
-      if (!entry.getValue().isEmpty()) {
-        added += known == null ? 1 : 0;
-        checkSpan(
-            entry.getKey(),
-            Collections.min(entry.getValue()),
-            Collections.max(entry.getValue()),
-            known == null ? List.of() : known.dates());
+      if (deleted.isEmpty()) {
+        throw new HttpResponseException(
+            404, "there is no such series in the region \"" + region + "\"");
       }
-    }
-    int limit = daemon.service().maxSeries();
-    if (added > 0 && daemon.view().size() + added > limit) {
-      throw new InputException(
-          "the body adds "
-              + added
-              + " series to "
-              + daemon.view().size()
-              + ", but service.max-series is "
-              + limit
-              + "; nothing was stored");
+      Map<String, @Nullable Object> answer = new LinkedHashMap<>(Map.of("deleted", deleted));
+      answer.putAll(write.finish());
+      request.status(202).json(answer);
     }
   }
 
-  private static void checkSpan(
-      SeriesKey series, LocalDate first, LocalDate last, List<LocalDate> stored) {
-    String fault = Span.fault(first, last);
-    for (LocalDate date : stored.isEmpty() ? List.<LocalDate>of() : List.of(first, last)) {
-      fault = fault != null ? fault : Span.fault(date, stored.get(0), stored.get(1));
-    }
-    if (fault != null) {
-      throw new InputException(series + ": " + fault + " Nothing was stored.");
-    }
-  }
-
-  private static void checkPrefix(String region, String prefix) {
-    if (!region.startsWith(prefix)) {
+  public void undo(Context request) throws InterruptedException {
+    Parameters.of(request).allowOnly(List.of());
+    String id = request.pathParam("id");
+    Write.catchUp(daemon);
+    WriteLog log = daemon.archive().writes();
+    List<WriteLog.Touched> touched =
+        log.parts(id).stream().flatMap(part -> log.touched(part).stream()).toList();
+    String prefix = Guard.regionPrefix(request);
+    if (touched.stream().noneMatch(one -> one.series().region().startsWith(prefix))) {
       throw new HttpResponseException(
-          403,
-          "this token is limited to regions that begin with \""
-              + prefix
-              + "\", and \""
-              + region
-              + "\" does not; nothing was changed");
+          404, "there is no write " + id + "; /api/v1/writes lists them");
+    }
+    Set<SeriesKey> series = new TreeSet<>();
+    touched.stream()
+        .filter(one -> one.tally().changesAnything())
+        .forEach(one -> series.add(one.series()));
+    if (!series.stream().allMatch(key -> key.region().startsWith(prefix))) {
+      throw new HttpResponseException(
+          403, "that write also changed regions that this token may not");
+    }
+    // Records that came straight through Kafka show only in the view.
+    daemon.archive().awaitStored();
+    // What is put back was stored once, so its dates are not judged again.
+    try (Write write =
+        new Write(
+            daemon,
+            locks,
+            request,
+            "undo " + id,
+            series,
+            counts -> daemon.inbox().send(counts, true))) {
+      new Undo(log, write, id).run(series);
+      request.json(write.finish());
     }
   }
 
-  private static void answer(Context request, ReadReport report) {
-    Map<String, Object> receipt = new LinkedHashMap<>();
+  /** The audit log. {@code from} and {@code to} are days of receipt. */
+  public void log(Context request) throws IOException, InterruptedException {
+    Parameters given =
+        Parameters.of(request).allowOnly(List.of("region", "disease", "from", "to", "format"));
+    Query query = new Query(request, daemon);
+    WriteLog log = daemon.archive().writes();
+    if (daemon.kafkaReachable()) {
+      log.records().catchUp();
+    }
+    boolean all =
+        Guard.regionPrefix(request).isEmpty()
+            && given.all("region").isEmpty()
+            && given.all("disease").isEmpty();
+    TableResponse.of(request)
+        .write(
+            LOG,
+            log.summaries(all ? null : query::selects),
+            summary ->
+                Stream.of(summary)
+                    .filter(
+                        one ->
+                            query.covers(
+                                LocalDate.parse(one.write().receivedAt().split("T", 2)[0])))
+                    .map(WriteRoutes::cells));
+  }
+
+  private static List<String> cells(WriteLog.Summary summary) {
+    WriteLog.Heading write = summary.write();
+    List<String> cells = new ArrayList<>(List.of(write.id(), write.receivedAt(), write.sender()));
+    summary.tally().fields().values().forEach(count -> cells.add(count.toString()));
+    cells.addAll(List.of(write.action(), String.valueOf(summary.complete())));
+    return cells;
+  }
+
+  private FeedOptions feedOptions() {
+    Configuration configuration = daemon.configuration();
+    return FeedOptions.from(configuration.section("feed"))
+        .withExtraSignals(configuration.extraSignals())
+        .withKnownRegions(configuration.geography().ids());
+  }
+
+  private void answer(Context request, Upload upload) throws InterruptedException {
+    Parameters given = Parameters.of(request);
+    boolean rehearsal = given.flag("dry_run");
+    boolean replace = given.flag("replace");
+    ReadReport report = upload.report();
+    Map<String, @Nullable Object> receipt = new LinkedHashMap<>();
     if (report.observations() == 0) {
       request.status(400);
       receipt.put(
@@ -190,6 +242,23 @@ public final class WriteRoutes {
     receipt.put("rejections", report.rejected());
     receipt.put("how", report.how());
     receipt.put("warnings", report.warnings());
+    if (report.observations() > 0) {
+      Set<SeriesKey> series = upload.series().keySet();
+      // A dry run is slow and changes nothing, so it holds up no other write.
+      try (Write write =
+          new Write(
+              daemon,
+              rehearsal ? new SeriesLocks() : locks,
+              request,
+              replace ? "replace" : "push",
+              series,
+              daemon.inbox()::send)) {
+        FeedWrite feed = new FeedWrite(daemon, write, upload, replace, request);
+        receipt.putAll(rehearsal ? feed.rehearse() : feed.store());
+        receipt.put("warnings", feed.warnings());
+      }
+    }
+    rejectedRows.increment(rehearsal ? 0 : (double) report.rowsRejected());
     request.json(receipt);
   }
 }
