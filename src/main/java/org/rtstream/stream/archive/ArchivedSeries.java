@@ -9,7 +9,6 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -53,11 +52,12 @@ final class ArchivedSeries implements SeriesView {
 
   @Override
   public @Nullable String smootherProblem() {
-    return smoothed().windows().stream()
-        .map(Smoothed.Window::problem)
-        .filter(Objects::nonNull)
-        .findFirst()
-        .orElse(null);
+    return smoothed().problem();
+  }
+
+  @Override
+  public String verdict() {
+    return smoothed().verdict();
   }
 
   @Override

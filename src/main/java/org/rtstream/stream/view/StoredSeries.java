@@ -5,7 +5,6 @@ import java.io.UncheckedIOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
@@ -228,12 +227,7 @@ public final class StoredSeries implements SeriesView {
 
   synchronized void smoothedStored(Smoothed newer) {
     verdict = newer.verdict();
-    smootherProblem =
-        newer.windows().stream()
-            .map(Smoothed.Window::problem)
-            .filter(Objects::nonNull)
-            .findFirst()
-            .orElse(null);
+    smootherProblem = newer.problem();
   }
 
   void revise(long newer) {

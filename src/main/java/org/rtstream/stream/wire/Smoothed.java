@@ -3,6 +3,7 @@ package org.rtstream.stream.wire;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +49,11 @@ public record Smoothed(int version, String method, List<Window> windows) {
   /** That on the newest window; empty if there is none. */
   public String verdict() {
     return windows.stream().max(Comparator.comparing(Window::to)).map(Window::verdict).orElse("");
+  }
+
+  /** Why a window gave no rows, if one did not. */
+  public @Nullable String problem() {
+    return windows.stream().map(Window::problem).filter(Objects::nonNull).findFirst().orElse(null);
   }
 
   public static Smoothed fromBytes(byte[] bytes) {
