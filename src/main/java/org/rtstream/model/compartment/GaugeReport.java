@@ -17,9 +17,10 @@ import org.rtstream.model.compartment.spec.Tuning;
  * @param gauge its place among the model's gauges
  * @param lags bit k is set if the value includes the day k days back; 0 for a running total
  * @param reports how many reports the value sums up, or for a prevalence stands beside in a week
- * @param incompleteness the variance of the value's logarithm from counts that are not all in
+ * @param ownVariance of the value's logarithm: for a sum, from counts that are not all in; for a
+ *     running total, from the Poisson noise of its last count
  */
-record GaugeReport(int gauge, double value, int lags, int reports, double incompleteness) {
+record GaugeReport(int gauge, double value, int lags, int reports, double ownVariance) {
   static final int WEEK = 7;
 
   /** A report that reaches further back than this is not used. */
@@ -102,11 +103,13 @@ record GaugeReport(int gauge, double value, int lags, int reports, double incomp
   /** The variance of log(value + 1), where members expect {@code expected}. */
   double logVariance(Gauge source, Tuning tuning, Tuning.Compare compare, double expected) {
     if (compare == Tuning.Compare.TOTALS) {
-      double sd = Objects.requireNonNull(source.errors()).sd(value + 1) / (value + 1);
-      return sd * sd;
+      Gauge.Errors errors = Objects.requireNonNull(source.errors());
+      double sd = errors.sd(value + 1) / (value + 1);
+      // A cap in people suits one size of epidemic. In a larger one it must not deny Poisson noise.
+      return Math.max(sd * sd, Math.min(ownVariance, errors.relative() * errors.relative()));
     }
     double poisson = 1 / (1 + (value + expected) / 2);
-    return tuning.weeklyError() * tuning.weeklyError() + poisson + incompleteness;
+    return tuning.weeklyError() * tuning.weeklyError() + poisson + ownVariance;
   }
 
   private static @Nullable GaugeReport of(
@@ -127,7 +130,9 @@ record GaugeReport(int gauge, double value, int lags, int reports, double incomp
     }
     if (compare == Tuning.Compare.TOTALS) {
       boolean usable = track.totals()[day] >= 0 && track.shares()[day] > 0.95;
-      return usable ? new GaugeReport(g, track.totals()[day], 0, 1, 0) : null;
+      double total = track.totals()[day];
+      double poisson = track.values()[day] > 0 ? track.values()[day] / Math.pow(total + 1, 2) : 0;
+      return usable ? new GaugeReport(g, total, 0, 1, poisson) : null;
     }
     return week(track, g, day);
   }

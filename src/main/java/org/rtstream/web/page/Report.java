@@ -1,5 +1,6 @@
 package org.rtstream.web.page;
 
+import org.rtstream.tracking.estimation.Progress;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -98,6 +99,7 @@ public final class Report implements AutoCloseable {
         Sheet.object(Estimate.COLUMNS, Estimate::numeric, latest.cells())
             .put("last_date", study.outlook().asOf().toString())
             .put("alert_state", state.label());
+    row.put("jump", study.notes().contains(Progress.JUMP));
     row.set("glance", Sheet.glance(weekly));
     if (record != null && !record.outcomes().isEmpty()) {
       row.set("scores", Sheet.scores(record.outcomes()));

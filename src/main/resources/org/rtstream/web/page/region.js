@@ -224,7 +224,8 @@ function standing(row, { weekly }) {
 }
 
 function notices(row, sheet) {
-  const notes = sheet.notes ?? [];
+  // The jump has a notice of its own.
+  const notes = (sheet.notes ?? []).filter((note) => !note.startsWith("jump:"));
   const explained = notes.some((note) => note.startsWith("not estimated"));
   return [
     row.problem && notice("error", row.problem),
@@ -241,6 +242,7 @@ function notices(row, sheet) {
       sheet.settingsId &&
       sheet.settingsId !== row.settings_id &&
       notice("warning", `These estimates come from settings ${row.settings_id}, not those below.`),
+    row.verdict && notice("info", capital(row.verdict)),
     notes.length > 0 && notice("info", notes.map(sentence).join("\n")),
   ];
 }

@@ -37,6 +37,14 @@ class SeirContactTest {
   }
 
   @Test
+  void runningTotals_areTrustedNoMoreThanTheirPoissonNoise() {
+    Results fit = twin("matrix: diagonal", "matrix: diagonal\n  compare: totals");
+    Twins twins = Twins.score(TRUTH, fit.rows("r.csv"), SETTLED);
+    assertThat(show("twin, totals, error of R", twins.error())).isLessThan(0.12);
+    assertThat(show("twin, totals, coverage", twins.coverage())).isGreaterThan(0.8);
+  }
+
+  @Test
   void reproduction_isTheSpectralRadiusOfTheReciprocalMatrix() {
     double[][] matrix = {
       {1.6, 0.5, 0.4}, {0.5 * 22 / 18, 1.8, 0.3}, {0.4 * 22 / 4.8, 0.3 * 18 / 4.8, 1.4}

@@ -1,5 +1,7 @@
 package org.rtstream.web.page;
 
+import java.time.temporal.ChronoUnit;
+import java.time.Instant;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.rtstream.testing.Waits.eventually;
@@ -156,6 +158,26 @@ class PageIT {
 
     api.send("DELETE", "/api/v1/regions?region=Moving", new byte[0]);
     page.awaitText("#missing", "There is no data for “Moving”");
+  }
+
+  @Test
+  void earlierDay_isOverlaidAsItWasPublished() {
+    api.push(Feeds.HEADER + Feeds.rows("Revised", ZERO, 0, 40, Feeds::growing));
+    eventually(() -> assertThat(api.rows("forecasts?region=Revised")).hasSize(28));
+    var then = api.rows("estimates?region=Revised");
+    Instant when = Instant.now().plusSeconds(1).truncatedTo(ChronoUnit.SECONDS);
+    eventually(() -> assertThat(Instant.now()).isAfter(when));
+    api.push(Feeds.HEADER + Feeds.rows("Revised", ZERO, 35, 50, day -> 300));
+    Browser page = Browser.open(api.url() + "/#region=Revised");
+    eventually(() -> assertThat(Lines.drawn(page.chart(R_CHART), 3)).hasSize(50));
+    String set = "(e => {e.value = arguments[1]; e.dispatchEvent(new Event('change'))})(document.querySelector(arguments[0]))";
+    page.evaluate(set, "#known-on", "2001-01-01");
+    page.awaitText("main .notice", "archive");
+    page.evaluate(set, "#known-at", when.toString().substring(11, 19));
+    page.evaluate(set, "#known-on", when.toString().substring(0, 10));
+    page.awaitText("#reproduction .keys", "As known on");
+    assertBand(page.chart(R_CHART), 6, then, 40);
+    page.awaitText("#counts .keys", "Forecast on");
   }
 
   @Test
