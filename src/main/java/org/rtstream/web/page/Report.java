@@ -1,6 +1,5 @@
 package org.rtstream.web.page;
 
-import org.rtstream.tracking.estimation.Progress;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -20,6 +19,7 @@ import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.Forecast;
 import org.rtstream.tracking.Row;
+import org.rtstream.tracking.estimation.Progress;
 import org.rtstream.tracking.estimation.Study;
 import org.rtstream.tracking.forecasts.TrackRecord;
 import org.rtstream.tracking.forecasts.WeeklySeries;

@@ -1,7 +1,5 @@
 package org.rtstream.web.page;
 
-import java.time.temporal.ChronoUnit;
-import java.time.Instant;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.rtstream.testing.Waits.eventually;
@@ -12,8 +10,10 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -170,7 +170,9 @@ class PageIT {
     api.push(Feeds.HEADER + Feeds.rows("Revised", ZERO, 35, 50, day -> 300));
     Browser page = Browser.open(api.url() + "/#region=Revised");
     eventually(() -> assertThat(Lines.drawn(page.chart(R_CHART), 3)).hasSize(50));
-    String set = "(e => {e.value = arguments[1]; e.dispatchEvent(new Event('change'))})(document.querySelector(arguments[0]))";
+    String set =
+        "(e => {e.value = arguments[1]; e.dispatchEvent(new"
+            + " Event('change'))})(document.querySelector(arguments[0]))";
     page.evaluate(set, "#known-on", "2001-01-01");
     page.awaitText("main .notice", "archive");
     page.evaluate(set, "#known-at", when.toString().substring(11, 19));
