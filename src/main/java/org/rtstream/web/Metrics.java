@@ -54,6 +54,11 @@ public final class Metrics implements AutoCloseable {
               "data_age_days",
               Double::parseDouble),
           new SeriesGauge(
+              "rtstream_jump",
+              "1 while the last counts are far above what was forecast",
+              "jump",
+              jump -> jump.equals("true") ? 1 : 0),
+          new SeriesGauge(
               "rtstream_problem",
               "Present, as 1, for a series with a problem",
               "problem",

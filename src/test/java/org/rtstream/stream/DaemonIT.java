@@ -91,6 +91,22 @@ class DaemonIT {
   }
 
   @Test
+  void jump_isAStatusFieldAndAMetric_untilTheCountsAreCorrected() {
+    String metric = "rtstream_jump{disease=\"\",region=\"Jumpy\"}";
+    api.push(
+        Feeds.HEADER + Feeds.rows("Jumpy", ZERO, 0, 60, day -> day < 57 ? 100 + day % 5 : 700));
+    eventually(() -> assertThat(api.metric(metric)).isEqualTo(1));
+    assertThat(
+            Api.json(api.get("/api/v1/regions?region=Jumpy").body())
+                .path(0)
+                .path("jump")
+                .booleanValue())
+        .isTrue();
+    api.push(Feeds.HEADER + Feeds.rows("Jumpy", ZERO, 57, 60, day -> 102));
+    eventually(() -> assertThat(api.metric(metric)).isZero());
+  }
+
+  @Test
   void smoother_followsARevision() {
     api.push(Feeds.HEADER + Feeds.rows("Smooth", ZERO, 0, 50, Feeds::falling));
     eventually(() -> assertThat(api.rows("estimates?region=Smooth&method=esmda")).hasSize(50));

@@ -27,6 +27,9 @@ import org.rtstream.tracking.Estimate;
 
 /** Today's daemon on data directories that release 0.1.0 wrote, beside that release's answers. */
 class UpgradeIT {
+  /** The id of the defaults for influenza in that release. */
+  private static final String RELEASED_SETTINGS = "064a2eb6";
+
   @Test
   void releasedDirectory_opensWhole_isRebuilt_andAnnouncesNothingAgain() throws IOException {
     Path released = Path.of("src/test/resources/released/0.1.0");
@@ -59,6 +62,7 @@ class UpgradeIT {
       for (SeriesView series : daemon.daemon().view().all()) {
         List<List<String>> rebuilt =
             Analyst.estimate(today, series.history()).stream().map(Estimate::cells).toList();
+        assertThat(today.settingsFor(series.key()).forFilter().id()).isNotIn(RELEASED_SETTINGS);
         String smoother = today.settingsFor(series.key()).forSmoother().id();
         eventually(
             () -> {

@@ -5,9 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
-import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
@@ -36,7 +34,6 @@ import org.rtstream.tracking.Alert;
  */
 final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Destination, byte[]> {
   private static final Duration TICK = Duration.ofMillis(5);
-  private static final long BATCH_MS = 30;
 
   private final DaemonContext shared;
   private final String hierarchyTopic;
@@ -75,11 +72,6 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Destinat
 
   private void send(Destination destination, byte @Nullable [] value) {
     context().forward(new Record<>(destination, value, context().currentSystemTimeMs()));
-  }
-
-  private static BooleanSupplier budget() {
-    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(BATCH_MS);
-    return () -> System.nanoTime() < deadline;
   }
 
   /** One partition's series, from one start to the next. */
@@ -160,8 +152,8 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Destinat
 
     private void tick(long nowMs) {
       resume(nowMs);
-      writer.catchUp(nowMs, budget());
-      if (scheduler.run(nowMs, budget(), alerts::note)) {
+      writer.catchUp(nowMs, shared.load().budget());
+      if (scheduler.run(nowMs, shared.load().budget(), alerts::note)) {
         commit.request();
       }
       alerts.release(nowMs, this::announce);

@@ -1,6 +1,9 @@
 package org.rtstream.stream.runtime;
 
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 
 /** How hard input is arriving in this process, and how much of the inbox has been taken in. */
 public final class LoadTracker {
@@ -20,6 +23,9 @@ public final class LoadTracker {
   /** Longer than the commit interval, for which copies are under way unseen. */
   private static final long COPY_FLOOD_LASTS_MS = 600;
 
+  private static final long BUDGET_NS = Duration.ofMillis(30).toNanos();
+
+  private final LongSupplier ticker;
   private double recentCopies;
   private long sharedAtMs;
   private long copyFloodUntilMs;
@@ -32,6 +38,21 @@ public final class LoadTracker {
   private long arrivals;
   private volatile long activeAtMs;
   private volatile long inboxReadUpToMs;
+
+  public LoadTracker() {
+    this(System::nanoTime);
+  }
+
+  /** The ticker, in nanoseconds, measures the {@link #budget}s. */
+  public LoadTracker(LongSupplier ticker) {
+    this.ticker = ticker;
+  }
+
+  /** True until the stream thread has worked long enough without taking in records. */
+  public BooleanSupplier budget() {
+    long startNs = ticker.getAsLong();
+    return () -> ticker.getAsLong() - startNs < BUDGET_NS;
+  }
 
   public synchronized void arrived(long nowMs) {
     recentRecords = decayed(nowMs) + 1;

@@ -113,7 +113,8 @@ record Update(
             finite(alert.probabilityAboveOne()),
             finite(alert.q50()),
             checkpointHash,
-            forecast == null ? 0 : Json.hash(forecast));
+            forecast == null ? 0 : Json.hash(forecast),
+            progress.jump());
     String problem = HistoryProblems.describe(settings, history);
     return new Update(
         history.series(),

@@ -45,6 +45,7 @@ public record Status(
    *
    * @param alertState the state at the last date, whether or not it has been announced
    * @param checkpointHash names the ensemble from which these rows can be continued
+   * @param jump whether the last days' counts are far above what was forecast
    */
   public record Published(
       String method,
@@ -54,7 +55,8 @@ public record Status(
       @Nullable Double probabilityAboveOne,
       @Nullable Double q50,
       long checkpointHash,
-      long forecastHash) {
+      long forecastHash,
+      boolean jump) {
     public LocalDate first() {
       return LocalDate.parse(firstDate);
     }

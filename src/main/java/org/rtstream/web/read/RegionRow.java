@@ -26,12 +26,14 @@ public final class RegionRow {
                       "announced_state",
                       "pending",
                       "problem",
+                      "jump",
                       "verdict"))
               .toList(),
           column ->
               Estimate.numeric(column)
                   || column.equals("data_age_days")
-                  || column.equals("pending"));
+                  || column.equals("pending")
+                  || column.equals("jump"));
 
   private RegionRow() {}
 
@@ -59,6 +61,7 @@ public final class RegionRow {
     cells.add(
         requireNonNullElse(
             status.problem(), smoother == null ? "" : "the smoother failed: " + smoother));
+    cells.add(String.valueOf(published != null && published.jump()));
     cells.add(series.verdict());
     return cells;
   }

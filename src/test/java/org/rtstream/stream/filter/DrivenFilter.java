@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -47,7 +48,10 @@ import org.rtstream.tracking.History;
 final class DrivenFilter implements AutoCloseable {
   static final LocalDate TODAY = LocalDate.of(2024, 6, 1);
 
-  private final LoadTracker load = new LoadTracker();
+  /** Each step of work counts as 0.1 ms, however busy the machine is. */
+  private final AtomicLong steps = new AtomicLong();
+
+  private final LoadTracker load = new LoadTracker(() -> steps.addAndGet(100_000));
   private final View view;
   private final SimpleMeterRegistry meters = new SimpleMeterRegistry();
   private final Health health = new Health();
