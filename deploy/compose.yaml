@@ -45,6 +45,8 @@ services:
       - ./rtstream.yaml:/etc/rtstream.yaml:ro
     environment:
       RTSTREAM_TOKEN: ${RTSTREAM_TOKEN:?set it to a secret of at least 8 characters}
+      # For "token-env: GRAFANA_TOKEN" in rtstream.yaml, under closed-reads.
+      GRAFANA_TOKEN: ${GRAFANA_TOKEN:-}
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
     stop_grace_period: 1m
@@ -60,7 +62,7 @@ services:
   alertmanager:
     image: prom/alertmanager:v0.28.1
     restart: unless-stopped
-    command: --config.file=/etc/alertmanager/alertmanager.yml --storage.path=/alertmanager --cluster.listen-address=
+    command: --config.file=/etc/alertmanager/${ALERTMANAGER_CONFIG:-alertmanager.yml} --storage.path=/alertmanager --cluster.listen-address=
     ports: ["127.0.0.1:9093:9093"]
     volumes:
       - alertmanager:/alertmanager
@@ -75,7 +77,9 @@ services:
       - ../grafana/provisioning:/etc/grafana/provisioning:ro
       - ../grafana/dashboards:/etc/grafana/dashboards:ro
     environment:
-      GF_INSTALL_PLUGINS: yesoreyeram-infinity-datasource 3.11.1
+      GF_PLUGINS_PREINSTALL_SYNC: yesoreyeram-infinity-datasource@3.11.1
+      GRAFANA_TOKEN: ${GRAFANA_TOKEN:-}
+      GRAFANA_AUTH_METHOD: ${GRAFANA_TOKEN:+bearerToken}
       GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:?set it to a password for the user admin}
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/regions.json
 

@@ -2,6 +2,9 @@
 global:
   scrape_interval: 15s
   evaluation_interval: 15s
+  external_labels:
+    # Where people reach the page, for the links in alerts.
+    page_url: http://localhost:8080
 
 rule_files:
   - rules.yml

@@ -4,8 +4,9 @@ rule_files:
 evaluation_interval: 1m
 
 tests:
-  - name: R above 1 fires once for two instances, with its figures, and resolves
+  - name: R above 1 fires once for two instances, with its figures and link, and resolves
     interval: 1m
+    external_labels: {page_url: "https://rt.example"}
     input_series:
       - {series: 'rtstream_alert_state{instance="a", region="Val \"d\"", disease="rsv"}', values: "0 -1 1 1 -1"}
       - {series: 'rtstream_alert_state{instance="b", region="Val \"d\"", disease="rsv"}', values: "0 -1 1 1 -1"}
@@ -22,6 +23,7 @@ tests:
             exp_annotations:
               summary: R is above 1 in Val "d" (rsv)
               description: The epidemic is held to be growing. R is 1.31. P(R > 1) is 0.97.
+              link: https://rt.example/#region=Val+%22d%22&disease=rsv
       - {eval_time: 4m, alertname: RtstreamRAboveOne}
 
   - name: R above 1 outlasts a restart, but not a deletion
@@ -36,6 +38,7 @@ tests:
             exp_annotations:
               summary: R is above 1 in North
               description: The epidemic is held to be growing.
+              link: ""
       - {eval_time: 65m, alertname: RtstreamRAboveOne}
 
   - name: an instance that died does not keep R above 1
@@ -158,3 +161,33 @@ tests:
         exp_alerts:
           - exp_labels: {job: rtstream, severity: warning, audience: operations}
             exp_annotations: {summary: One of the daemon's own webhooks does not take its alerts}
+
+  - name: one dropped alert, a lasting fault and a full disk each fire
+    interval: 1m
+    input_series:
+      - {series: 'rtstream_webhook_attempts_total{job="rtstream", outcome="dropped"}', values: "0 0 1x5"}
+      - {series: 'rtstream_healthy{instance="a"}', values: "1 1 0x5"}
+      - {series: 'rtstream_disk_low{instance="a"}', values: "0 0 1x5"}
+    alert_rule_test:
+      - {eval_time: 1m, alertname: RtstreamAlertDropped}
+      - {eval_time: 1m, alertname: RtstreamDiskLow}
+      - {eval_time: 3m, alertname: RtstreamUnhealthy}
+      - eval_time: 3m
+        alertname: RtstreamAlertDropped
+        exp_alerts:
+          - exp_labels: {job: rtstream, severity: critical, audience: operations}
+            exp_annotations:
+              summary: A webhook refused an alert, which is not sent again
+              description: The daemon's log names it, and /api/v1/alerts has it.
+      - eval_time: 3m
+        alertname: RtstreamDiskLow
+        exp_alerts:
+          - exp_labels: {instance: a, severity: critical, audience: operations}
+            exp_annotations: {summary: rtstream refuses writes for lack of disk at a}
+      - eval_time: 5m
+        alertname: RtstreamUnhealthy
+        exp_alerts:
+          - exp_labels: {instance: a, severity: critical, audience: operations}
+            exp_annotations:
+              summary: rtstream has a fault that will not heal at a
+              description: Its /healthz gives the cause.

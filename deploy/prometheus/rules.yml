@@ -23,6 +23,9 @@ groups:
             R is {{ . | first | value | printf "%.2f" }}.{{ end }}
             {{- with printf "max(rtstream_p_above_1%s)" $series | query }}
             P(R > 1) is {{ . | first | value | printf "%.2f" }}.{{ end }}
+          link: >-
+            {{ with $externalLabels.page_url }}{{ . }}/#region={{ urlquery $labels.region }}
+            {{- with $labels.disease }}&disease={{ urlquery . }}{{ end }}{{ end }}
 
   - name: rtstream-feed
     rules:
@@ -112,3 +115,30 @@ groups:
           audience: operations
         annotations:
           summary: One of the daemon's own webhooks does not take its alerts
+
+      - alert: RtstreamAlertDropped
+        expr: sum by (job) (increase(rtstream_webhook_attempts_total{outcome="dropped"}[1h])) > 0
+        labels:
+          severity: critical
+          audience: operations
+        annotations:
+          summary: A webhook refused an alert, which is not sent again
+          description: The daemon's log names it, and /api/v1/alerts has it.
+
+      - alert: RtstreamUnhealthy
+        expr: rtstream_healthy == 0
+        for: 2m
+        labels:
+          severity: critical
+          audience: operations
+        annotations:
+          summary: rtstream has a fault that will not heal at {{ $labels.instance }}
+          description: Its /healthz gives the cause.
+
+      - alert: RtstreamDiskLow
+        expr: rtstream_disk_low == 1
+        labels:
+          severity: critical
+          audience: operations
+        annotations:
+          summary: rtstream refuses writes for lack of disk at {{ $labels.instance }}

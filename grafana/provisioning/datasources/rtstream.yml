@@ -7,9 +7,9 @@ datasources:
     url: http://rtstream:8080
     jsonData:
       allowedHosts: ["http://rtstream:8080"]
-      # With service.closed-reads, also give a token:
-      # auth_method: bearerToken
-    # secureJsonData: {bearerToken: $GRAFANA_TOKEN}
+      # Under service.closed-reads, set this variable to bearerToken, and the next to a token.
+      auth_method: $GRAFANA_AUTH_METHOD
+    secureJsonData: {bearerToken: $GRAFANA_TOKEN}
 
   - name: Prometheus
     uid: prometheus

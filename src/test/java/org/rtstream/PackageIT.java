@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -31,6 +33,36 @@ class PackageIT {
     run(link, "simulate", "--days", 50, "--out", folder);
     assertThat(run(link, "estimate", folder.resolve("feed.csv")))
         .contains(Cli.run("estimate", folder.resolve("feed.csv")).out());
+  }
+
+  @Test
+  void theLauncher_addsTheJarsOfALoginModule() throws IOException {
+    Path source =
+        Files.writeString(
+            folder.resolve("Login.java"),
+            "public class Login { static { System.err.println(\"found\"); System.exit(0); } }");
+    run(Path.of(System.getProperty("java.home"), "bin", "javac"), source);
+    Path client =
+        Files.writeString(
+            folder.resolve("client"),
+            "security.protocol=SASL_PLAINTEXT\n"
+                + "sasl.mechanism=PLAIN\n"
+                + "sasl.jaas.config=Login required;");
+    Path feed = Files.writeString(folder.resolve("feed.csv"), "date,cases\n2024-03-01,1\n");
+    try (ServerSocket broker = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      assertThat(
+              run(
+                  "env",
+                  "RTSTREAM_CLASSPATH=" + folder,
+                  "./rtstream",
+                  "push",
+                  feed,
+                  "--kafka-config",
+                  client,
+                  "--bootstrap-servers",
+                  "127.0.0.1:" + broker.getLocalPort()))
+          .contains("found");
+    }
   }
 
   /** Java 17 never compiles a method that waited for the compiler when its class was saved. */

@@ -1,17 +1,23 @@
 package org.rtstream.monitoring;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.rtstream.testing.Waits.eventually;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
+import com.icegreen.greenmail.util.GreenMail;
+import com.icegreen.greenmail.util.ServerSetup;
+import jakarta.mail.Multipart;
+import jakarta.mail.internet.MimeMessage;
+import java.net.URLEncoder;
 import java.time.LocalDate;
 import java.util.List;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.rtstream.cli.TestDaemon;
 import org.rtstream.testing.Feeds;
 
-/** From a feed through Prometheus and Alertmanager to a webhook. */
+/** From a feed through Prometheus and Alertmanager to a webhook and a mailbox. */
 class AlertingIT {
   private static final String REGION = "Val d'Été \"nord\"";
   private static final int PAST = 730;
@@ -22,11 +28,19 @@ class AlertingIT {
   /** So that the past, with its eight waves, ends well into a decline. */
   private static final int PHASE = 45;
 
+  private final GreenMail mail = new GreenMail(new ServerSetup(0, "127.0.0.1", "smtp"));
   private Stack stack;
 
+  @AfterEach
+  void stopMail() {
+    mail.stop();
+  }
+
   @Test
-  void surge_arrivesOnceAndResolves_andABackfillSendsNothing() throws IOException {
-    try (Stack started = new Stack(TestDaemon.NO_SMOOTHER)) {
+  void surge_arrivesOnceAndResolves_andABackfillSendsNothing() throws Exception {
+    mail.start();
+    try (Stack started =
+        new Stack(TestDaemon.NO_SMOOTHER, "127.0.0.1:" + mail.getSmtp().getPort())) {
       stack = started;
       send(0, PAST);
       awaitSteady(-1);
@@ -41,6 +55,14 @@ class AlertingIT {
       assertThat(alert.at("/labels/region").asText()).isEqualTo(REGION);
       assertThat(alert.at("/annotations/description").asText()).containsPattern("R is 1\\.\\d\\d");
 
+      eventually(() -> assertThat(mail.getReceivedMessages()).hasSize(1));
+      MimeMessage email = mail.getReceivedMessages()[0];
+      assertThat(email.getHeader("To")).containsExactly("epidemiology@example.org");
+      assertThat(email.getSubject()).isEqualTo("R is above 1 in " + REGION);
+      assertThat(((Multipart) email.getContent()).getBodyPart(0).getContent().toString())
+          .containsPattern("growing\\. R is 1\\.\\d\\d")
+          .contains("http://localhost:8080/#region=" + URLEncoder.encode(REGION, UTF_8));
+
       // One more day of growth changes R, and agencies resend their whole history.
       send(0, PAST + SURGE);
       awaitSteady(1);
@@ -48,6 +70,10 @@ class AlertingIT {
 
       send(PAST + SURGE, PAST + SURGE + EBB);
       eventually(() -> assertThat(states()).containsExactly("firing", "resolved"));
+
+      eventually(() -> assertThat(mail.getReceivedMessages()).hasSize(2));
+      assertThat(mail.getReceivedMessages()[1].getSubject())
+          .startsWith("No longer so: R is above 1");
 
       stack.api().post(Feeds.HEADER + "A," + ZERO + ",1\nA,2020-13-45,1\n");
       eventually(

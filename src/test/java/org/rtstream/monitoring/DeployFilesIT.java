@@ -32,8 +32,17 @@ class DeployFilesIT {
   }
 
   @Test
-  void alertmanager_takesItsConfiguration() {
-    succeeds(Needs.tool("amtool"), "check-config", "deploy/alertmanager/alertmanager.yml");
+  void alertmanager_takesItsConfigurations_whichRouteAlike() throws IOException {
+    succeeds(
+        Needs.tool("amtool"),
+        "check-config",
+        "deploy/alertmanager/alertmanager.yml",
+        "deploy/alertmanager/email.yml");
+    assertThat(
+            List.of(
+                yaml("alertmanager/email.yml").path("route"),
+                yaml("alertmanager/teams.yml").path("route")))
+        .containsOnly(yaml("alertmanager/alertmanager.yml").path("route"));
   }
 
   @Test

@@ -19,13 +19,18 @@ import org.rtstream.testing.Api;
  * use, and fails on anything else.
  */
 record InfinityQuery(JsonNode target, UnaryOperator<String> variables) {
+  private static final String ROW_IF_EMPTY =
+      "$count($) > 0 ? $ : [{'region': '', 'disease': '', 'name': '', 'age': ''}]";
   private static final Pattern COMPARISON = Pattern.compile("(\\w+) (==|!=) '([^']*)'");
 
   /** The rows that pass the filter, by field name. There are some, and no field is all empty. */
   List<Map<String, JsonNode>> run(Api api) {
-    assertThat(List.of("type", "source", "parser", "format", "root_selector"))
+    assertThat(List.of("type", "source", "parser", "format"))
         .map(key -> target.path(key).asText())
-        .containsExactly("json", "url", "backend", "table", "");
+        .containsExactly("json", "url", "backend", "table");
+    // Infinity gives an empty array no fields, which a variable's query must have.
+    assertThat(target.path("root_selector").asText())
+        .isEqualTo(target.path("refId").asText().equals("variable") ? ROW_IF_EMPTY : "");
     String url =
         target
             .at("/url_options/params")

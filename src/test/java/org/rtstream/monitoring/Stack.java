@@ -41,6 +41,11 @@ final class Stack implements AutoCloseable {
 
   /** The daemon posts its own alerts to the receiver's path {@code /daemon}. */
   Stack(String settings) throws IOException {
+    this(settings, null);
+  }
+
+  /** With a mail server's address, a second Alertmanager sends the same alerts by email. */
+  Stack(String settings, String mailServer) throws IOException {
     Path prometheusProgram = Needs.tool("prometheus");
     Path alertmanagerProgram = Needs.tool("prometheus-alertmanager", "alertmanager");
     String receiver = startReceiver();
@@ -61,6 +66,28 @@ final class Stack implements AutoCloseable {
             "--config.file=" + folder.resolve("alertmanager.yml"),
             "--storage.path=" + folder.resolve("alerts"),
             "--cluster.listen-address=");
+    if (mailServer != null) {
+      adapt("alertmanager/messages.tmpl", folder, Map.of());
+      adapt(
+          "alertmanager/email.yml",
+          folder,
+          Map.of(
+              "mail.example.org:587",
+              mailServer,
+              "smtp_require_tls: true",
+              "smtp_require_tls: false",
+              "group_wait: 30s",
+              "group_wait: 0s",
+              "group_interval: 5m",
+              "group_interval: 1s"));
+      alertmanager +=
+          "\", \""
+              + start(
+                  alertmanagerProgram,
+                  "--config.file=" + folder.resolve("email.yml"),
+                  "--storage.path=" + folder.resolve("mails"),
+                  "--cluster.listen-address=");
+    }
     adapt("prometheus/rules.yml", folder, Map.of());
     adapt(
         "prometheus/prometheus.yml",
