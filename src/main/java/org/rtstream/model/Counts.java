@@ -8,8 +8,8 @@ import org.rtstream.assimilation.RandomStream;
 
 /**
  * What a model is given: one series' signals on consecutive days, from day 0 at {@code firstDate}.
- * Every count has a track for all ages (as reported, or else the sum), beside those of its groups.
- * Wastewater has one for each site instead.
+ * Every signal has a track for all ages (as reported, or else the sum), beside those of its groups.
+ * For wastewater the groups are sites, which that track pools.
  */
 public record Counts(LocalDate firstDate, int days, List<Track> tracks, @Nullable Parent parent) {
   /**

@@ -17,7 +17,8 @@ import org.rtstream.signal.Signal;
  *     correction
  * @param totals the running total as reported, or else the sum so far; NaN where not reported
  * @param shares the expected part of the day's final count that is in so far; 1 once complete
- * @param shareVariances the variance of the log of that part
+ * @param shareVariances the variance of the log of that part; for pooled wastewater, of the day's
+ *     value
  * @param intervals for a concentration, a percentage or a rate, what each value allows; else null
  * @param tests for positives, the tests that they came from, on the same days; else empty
  */

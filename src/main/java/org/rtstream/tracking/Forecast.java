@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.rtstream.feed.SeriesKey;
+import org.rtstream.signal.Signal;
 import org.rtstream.tracking.format.Digits;
 
 /** What will be reported for one signal on one date, under one scenario. */
@@ -63,7 +64,9 @@ public record Forecast(
                 signal,
                 scenario),
             DoubleStream.of(mean, q025, q05, q25, q50, q75, q95, q975)
-                .mapToObj(value -> Digits.fixed(value, 1)))
+                .mapToObj(
+                    value ->
+                        Signal.isCount(signal) ? Digits.fixed(value, 1) : Digits.figures(value)))
         .toList();
   }
 }

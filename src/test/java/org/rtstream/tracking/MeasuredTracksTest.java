@@ -78,7 +78,11 @@ class MeasuredTracksTest {
             "2 'site':'South','lab':'B','wastewater':70");
     assertThat(counts.tracks().stream().map(track -> track.signal() + " " + track.age()))
         .containsExactly(
-            "cases all", "wastewater North", "wastewater South", "wastewater South (B)");
+            "cases all",
+            "wastewater North",
+            "wastewater South",
+            "wastewater South (B)",
+            "wastewater all");
     assertThat(counts.track("wastewater", "North").values()[0]).isCloseTo(6, within(1e-9));
   }
 

@@ -163,12 +163,12 @@ final class ParentRun {
     }
     Likelihood likelihood = feed.model().likelihood();
     double fitted = outcome.operator().apply(hypothesis.latent(), state, 0).mean();
-    double noise = feed.overdispersion().typical() / outcome.report().days();
+    double noise = feed.overdispersion().typical() / outcome.report().noiseDays();
     return passing
         + DAY_EFFECT
             * (likelihood.linked(outcome.report()) - fitted)
             * noise
-            / (noise + likelihood.samplingVariance(fitted));
+            / (noise + likelihood.samplingVariance(outcome.report(), fitted));
   }
 
   private static double[] revision(double[] today, double @Nullable [] yesterday) {

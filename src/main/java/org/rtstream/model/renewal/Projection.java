@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.RandomStream;
@@ -11,6 +12,7 @@ import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Run;
 import org.rtstream.model.Scenario;
+import org.rtstream.model.Track;
 import org.rtstream.model.renewal.bank.FilterBank;
 import org.rtstream.model.renewal.ensemble.ProcessNoise;
 import org.rtstream.model.renewal.ensemble.Variable;
@@ -19,7 +21,9 @@ import org.rtstream.model.renewal.latent.LatentState;
 import org.rtstream.model.renewal.latent.ParentDay;
 import org.rtstream.model.renewal.latent.Regime;
 import org.rtstream.model.renewal.observation.Imports;
+import org.rtstream.model.renewal.observation.MeasurementForecast;
 import org.rtstream.model.renewal.observation.Overdispersion;
+import org.rtstream.model.renewal.observation.Report;
 import org.rtstream.model.renewal.observation.SignalFeed;
 import org.rtstream.model.renewal.observation.SignalModel;
 import org.rtstream.model.renewal.observation.SignalState;
@@ -115,7 +119,7 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
     List<SignalFeed> feeds = bank.feeds();
     double[][][] etas = new double[feeds.size()][days][samples];
     List<Forcing.Season> seasons =
-        Seasonality.ahead(settings.latent().generation(), feeds.get(0), counts, today, days);
+        Seasonality.ahead(settings.latent().generation(), bank.anchor(), counts, today, days);
     int reach = feeds.stream().mapToInt(feed -> feed.model().reachDays()).max().orElseThrow();
     double total = starts.stream().mapToDouble(Start::weight).sum();
     double cumulative = 0;
@@ -181,6 +185,15 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
   /** Replaces each η by a report. No path counts more people than there are. */
   private double[][] draw(SignalFeed feed, double[][] etas, RandomStream random) {
     SignalModel model = feed.model();
+    Track track = Objects.requireNonNull(feed.track(counts));
+    int last = today;
+    while (last > 0 && Double.isNaN(track.values()[last])) {
+      last--;
+    }
+    Report like = feed.report(counts, track, last);
+    if (!model.isCount()) {
+      return MeasurementForecast.draw(feed, like, etas, random);
+    }
     Overdispersion belief = feed.overdispersion();
     double imported =
         Imports.forceOfInfection(
@@ -194,7 +207,8 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
       double left = run.population() > 0 ? run.population() : Double.POSITIVE_INFINITY;
       for (double[] day : etas) {
         double report =
-            model.likelihood().draw(day[sample], overdispersion, random) + random.poisson(imported);
+            model.likelihood().draw(like, day[sample], overdispersion, random)
+                + random.poisson(imported);
         day[sample] = Math.min(left, report);
         left -= model.isIncidence() ? day[sample] : 0;
       }

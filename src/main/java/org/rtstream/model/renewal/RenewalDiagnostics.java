@@ -2,9 +2,12 @@ package org.rtstream.model.renewal;
 
 import java.time.DayOfWeek;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Details;
 import org.rtstream.model.ReportFlag;
@@ -12,14 +15,26 @@ import org.rtstream.model.Summary;
 import org.rtstream.model.Track;
 import org.rtstream.model.renewal.bank.FilterBank;
 import org.rtstream.model.renewal.ensemble.Variable;
+import org.rtstream.model.renewal.observation.Likelihood;
 import org.rtstream.model.renewal.observation.Overdispersion;
 import org.rtstream.model.renewal.observation.Report;
 import org.rtstream.model.renewal.observation.SignalFeed;
 import org.rtstream.model.renewal.observation.SignalModel;
 import org.rtstream.model.renewal.observation.SignalState;
+import org.rtstream.signal.Signal;
 
 /** Writes what the model makes of each report, and what it has learned of the feed. */
 final class RenewalDiagnostics {
+  /** The variance of a t with 4 degrees of freedom, whose 95% band is then about right too. */
+  private static final double T_VARIANCE = 2;
+
+  /** Evenly spaced quantiles of the standard normal, to carry a band through a link function. */
+  private static final double[] NORMAL_SCORES =
+      IntStream.range(0, 201)
+          .mapToDouble(
+              i -> NormalDistribution.of(0, 1).inverseCumulativeProbability((i + 0.5) / 201))
+          .toArray();
+
   private RenewalDiagnostics() {}
 
   /**
@@ -55,8 +70,22 @@ final class RenewalDiagnostics {
 
   private static Summary fit(
       SignalFeed feed, FilterBank.Outcome outcome, Variable eta, double value) {
-    // The day's value holds its imports too, but not what the held days had already reported.
     Report report = outcome.report();
+    Likelihood likelihood = feed.model().likelihood();
+    if (!feed.model().isCount()) {
+      double variance =
+          eta.variance() + T_VARIANCE * feed.noiseVariance(report, outcome.operator());
+      boolean sampled = feed.model().signal() == Signal.POSITIVES;
+      double sd =
+          Math.sqrt(
+              variance
+                  + (sampled ? Math.min(1, likelihood.samplingVariance(report, eta.mean())) : 0));
+      return Summary.of(
+          Arrays.stream(NORMAL_SCORES)
+              .map(z -> likelihood.expected(report, eta.mean() + sd * z))
+              .toArray());
+    }
+    // The day's value holds its imports too, but not what the held days had already reported.
     double whole = Math.exp(eta.mean());
     double expected =
         Math.log(
@@ -65,7 +94,7 @@ final class RenewalDiagnostics {
                 whole + Math.max(0, value) - Math.max(0, report.value())));
     double noise =
         feed.noiseVariance(report, outcome.operator())
-            + feed.model().likelihood().samplingVariance(expected);
+            + likelihood.samplingVariance(report, expected);
     return Summary.logNormal(expected, Math.sqrt(eta.variance() + Math.log1p(noise)));
   }
 
@@ -86,7 +115,7 @@ final class RenewalDiagnostics {
         add(
             details,
             name + "_per_" + bank.feeds().get(0).model().name(),
-            ratio.mean(),
+            ratio.mean() + Math.log(feed.unit() / bank.feeds().get(0).unit()),
             ratio.variance());
       }
       for (DayOfWeek weekday : DayOfWeek.values()) {

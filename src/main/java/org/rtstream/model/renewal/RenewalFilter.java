@@ -23,6 +23,7 @@ import org.rtstream.model.renewal.ensemble.StateWriter;
 import org.rtstream.model.renewal.observation.Opening;
 import org.rtstream.model.renewal.observation.SignalFeed;
 import org.rtstream.model.renewal.observation.SignalModel;
+import org.rtstream.signal.Signal;
 
 /**
  * Follows a series through its episodes. One opens with the first positive count, so leading zeros
@@ -33,6 +34,8 @@ final class RenewalFilter implements Filter {
    * After this and the lag, no row that the ensemble still holds has any count in its four weeks.
    */
   private static final int SILENT_DAYS = 28;
+
+  private static final int YOUNG_DAYS = 14;
 
   /** Is told of every step. An episode is opened and replayed on each of its first days. */
   interface Witness {
@@ -83,7 +86,16 @@ final class RenewalFilter implements Filter {
     if (bank != null && day - lastCountOn > SILENT_DAYS + lagDays()) {
       bank = null;
     }
-    boolean counted = hasCount(settings, counts, day);
+    Track leading = firstWithCount(settings, counts, day);
+    boolean counted = leading != null;
+    // Only a count gives infections a scale, which is worth a young episode's first days.
+    if (bank != null
+        && leading != null
+        && Signal.isCount(leading.signal())
+        && !bank.feeds().get(0).model().isCount()
+        && day - openedOn < YOUNG_DAYS) {
+      bank = null;
+    }
     lastCountOn = counted ? day : lastCountOn;
     openedOn = counted && bank == null ? day : openedOn;
     Track first = bank == null ? null : bank.feeds().get(0).track(counts);
@@ -118,7 +130,7 @@ final class RenewalFilter implements Filter {
     Track track = Objects.requireNonNull(firstWithCount(settings, counts, openedOn));
     SignalFeed feed =
         Objects.requireNonNull(FilterBank.feed(settings.bank(), run, counts, track, openedOn));
-    Opening opening = Opening.of(feed.model(), counts, track, openedOn, day);
+    Opening opening = Opening.of(feed, counts, track, openedOn, day);
     FilterBank opened =
         FilterBank.open(
             settings.bank(), run, feed, opening, counts.parent() != null, witness != null);

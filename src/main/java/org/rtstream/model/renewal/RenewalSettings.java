@@ -35,8 +35,15 @@ record RenewalSettings(BankSettings bank, int windowDays, int smootherSteps) {
             cases.meanDays() + 2 * cases.sdDays() + 3 * generation.meanDays(),
             deaths.meanDays() + deaths.sdDays());
     int lagDays = (int) Math.max(28, Math.round(lag));
+    int measuredReach =
+        signals.stream()
+            .filter(model -> !model.isCount())
+            .mapToInt(model -> model.kernel().length + SignalFeed.LONGEST_MEASUREMENT_DAYS + 1)
+            .max()
+            .orElse(0);
     int longestKernel =
         signals.stream()
+            .filter(SignalModel::isCount)
             .mapToInt(model -> model.kernel().length)
             .reduce(generation.probabilities().length, Math::max);
     LatentSettings latent =
@@ -48,7 +55,7 @@ record RenewalSettings(BankSettings bank, int windowDays, int smootherSteps) {
                 Range.between(0.001, 0.5)),
             settings.number("additive-inflation", ADDITIVE, Range.between(0, 0.5)),
             lagDays,
-            longestKernel + SignalFeed.LONGEST_SPAN_DAYS + 1);
+            Math.max(measuredReach, longestKernel + SignalFeed.LONGEST_SPAN_DAYS + 1));
     return new RenewalSettings(
         new BankSettings(
             latent,

@@ -66,7 +66,7 @@ final class Seasonality {
   static List<Forcing.Season> ahead(
       GenerationTime generation, SignalFeed feed, Counts counts, int today, int days) {
     Track track = feed.track(counts);
-    if (track == null || today < YEAR_DAYS) {
+    if (track == null || today < YEAR_DAYS || !feed.model().isCount()) {
       return Collections.nCopies(days, Forcing.Season.NONE);
     }
     Seasonality years = new Seasonality(track, today);

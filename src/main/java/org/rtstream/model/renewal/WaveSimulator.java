@@ -9,6 +9,7 @@ import org.rtstream.model.Counts;
 import org.rtstream.model.Model.Simulation;
 import org.rtstream.model.Track;
 import org.rtstream.model.renewal.observation.SignalModel;
+import org.rtstream.settings.InputException;
 
 /**
  * Simulates waves: a branching process with superspreading, whose R ramps between growth and
@@ -34,6 +35,10 @@ final class WaveSimulator {
     List<Track> tracks = new ArrayList<>();
     boolean chosen = settings.signalsChosen();
     for (SignalModel signal : settings.signals()) {
+      if (chosen && !signal.isCount()) {
+        throw new InputException(
+            "only counts are simulated, and " + signal.name() + " is none; take it out of signals");
+      }
       if (chosen || signal.name().equals("cases")) {
         tracks.add(
             Track.daily(signal.name(), Track.ALL_AGES, reports(signal, infections, start, random)));

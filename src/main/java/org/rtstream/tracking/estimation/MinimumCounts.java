@@ -42,6 +42,11 @@ final class MinimumCounts {
     for (int day = 0; day < counts.days(); day++) {
       for (int i = 0; i < sums.length; i++) {
         double value = tracks.get(i).values()[day];
+        // A measurement has no size of its own, so one that detects anything is enough.
+        value =
+            tracks.get(i).intervals() != null && value > 0
+                ? Math.max(1, Math.ceil(settings.minimumCounts()))
+                : value;
         sums[i][day + 1] = sums[i][day] + (value > 0 ? value : 0);
         if (value > 0) {
           int from = day - tracks.get(i).spans()[day] + 1;

@@ -2,8 +2,10 @@ package org.rtstream.tracking.reporting;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.rtstream.feed.Sample;
@@ -44,7 +46,7 @@ public final class WastewaterLoads {
   }
 
   /**
-   * The tracks over so many days from an epoch day.
+   * The sites' tracks and their pooled one, over so many days from an epoch day.
    *
    * @param columns gives the stored columns of a field, by {@link Sample#group}
    */
@@ -53,6 +55,12 @@ public final class WastewaterLoads {
     Map<String, Vintages> limits = columns.apply(Companion.LOD.label());
     Map<String, Vintages> flows = columns.apply(Companion.FLOW.label());
     Map<String, WastewaterLoads> sites = new TreeMap<>();
+    Map<String, Double> populations = new HashMap<>();
+    columns
+        .apply(Companion.POPULATION.label())
+        .forEach(
+            (group, people) ->
+                populations.putIfAbsent(Sample.ofGroup(group).label(), people.value(0)));
     columns
         .apply(Signal.WASTEWATER.label())
         .forEach(
@@ -66,7 +74,18 @@ public final class WastewaterLoads {
                             latest(limits, group, first, days),
                             latest(flows, group, first, days))));
     List<Track> tracks = new ArrayList<>();
-    sites.forEach((label, site) -> tracks.add(site.track(label)));
+    SitePool pool = new SitePool(days);
+    sites.forEach(
+        (label, site) -> {
+          Track track =
+              site.track(
+                  sites.size() > 1 && label.equals(Track.ALL_AGES) ? "an unnamed site" : label);
+          tracks.add(track);
+          pool.add(track, populations.getOrDefault(label, Double.NaN));
+        });
+    if (!sites.keySet().equals(Set.of(Track.ALL_AGES))) {
+      tracks.add(pool.pooled());
+    }
     return tracks;
   }
 

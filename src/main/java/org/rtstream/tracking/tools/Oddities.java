@@ -118,7 +118,13 @@ public final class Oddities {
 
   private void examineMeasured(Track track) {
     int[] days = IntStream.range(0, counts.days()).filter(track::reported).toArray();
-    if (days.length > 0) {
+    boolean pooled =
+        track.age().equals(Track.ALL_AGES)
+            && counts.tracks().stream()
+                    .filter(other -> other.signal().equals(track.signal()))
+                    .count()
+                > 1;
+    if (days.length > 0 && !pooled) {
       lines.add(Extents.ofMeasured(counts, track, days));
       periods.putIfAbsent(track.signal(), Extents.period(track, days));
     }

@@ -97,7 +97,8 @@ public enum ChangePoint {
     double mean = seen.predicted().mean();
     double linked = likelihood.linked(report);
     double noise = feed.noiseVariance(report, seen.operator());
-    double variance = seen.predictedVariance() + noise + likelihood.samplingVariance(linked);
+    double variance =
+        seen.predictedVariance() + noise + likelihood.samplingVariance(report, linked);
     double miss =
         (linked - mean) * Math.max(0.2, 1 - variance / ((linked - mean) * (linked - mean)));
     if ((this == CLUSTER && miss < 0) || (this == DIP && miss > 0) || rate == 0) {

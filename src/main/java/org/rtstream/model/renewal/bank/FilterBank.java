@@ -162,16 +162,43 @@ public final class FilterBank {
           cases == 0 ? 0 : cases / Math.exp(leader().signals().get(i).ascertainment().mean());
     }
     return new Forcing(
-        imported, run.population() / INFECTIONS_PER_CASE, parent, Forcing.Season.NONE, Double.NaN);
+        imported,
+        feeds.get(0).model().isCount() ? run.population() / INFECTIONS_PER_CASE : 0,
+        parent,
+        Forcing.Season.NONE,
+        Double.NaN);
   }
 
   /** How each signal's reporting moves on an epoch day. */
   public List<SignalState.Step> steps(long epochDay) {
     List<SignalState.Step> steps = new ArrayList<>(feeds.size());
+    SignalFeed anchor = anchor();
+    long counts = feeds.stream().filter(feed -> feed.model().isCount()).count();
     for (SignalFeed feed : feeds) {
-      steps.add(feed.step(epochDay, steps.isEmpty(), feeds.size() == 1));
+      // Counts drift against each other, and all else against the anchor.
+      boolean alone = feed.model().isCount() ? counts == 1 : feed.equals(anchor);
+      steps.add(feed.step(epochDay, feed.equals(anchor), alone));
     }
     return steps;
+  }
+
+  /**
+   * The signal that the others are measured against: the first count, unless there is none or all
+   * have lapsed while another kind of signal goes on.
+   */
+  public SignalFeed anchor() {
+    SignalFeed count = null;
+    SignalFeed other = null;
+    boolean counting = false;
+    for (SignalFeed feed : feeds) {
+      if (feed.model().isCount()) {
+        count = count == null ? feed : count;
+        counting |= !feed.hasLapsed();
+      } else if (other == null && !feed.hasLapsed()) {
+        other = feed;
+      }
+    }
+    return other != null && !counting ? other : count != null ? count : feeds.get(0);
   }
 
   /** Takes in a day; with {@code observe} false, it only moves on. */
@@ -258,7 +285,7 @@ public final class FilterBank {
       if (model.name().equals(track.signal())
           && track.age().equals(Track.ALL_AGES)
           && settings.reads(model, counts, day)) {
-        return new SignalFeed(model, track.age(), run.holidays());
+        return new SignalFeed(model, track.age(), run.holidays()).startingWith(counts, track, day);
       }
     }
     return null;
@@ -291,7 +318,9 @@ public final class FilterBank {
     double variance =
         forecast.predictedVariance()
             + feed.noiseVariance(forecast.report(), forecast.operator())
-            + feed.model().likelihood().samplingVariance(forecast.predicted().mean());
+            + feed.model()
+                .likelihood()
+                .samplingVariance(forecast.report(), forecast.predicted().mean());
     if (innovation * innovation > SURPRISE_SDS * SURPRISE_SDS * variance) {
       proposeChangePoints(signal, favourite, verdicts, shared, epochDay);
     }
@@ -358,9 +387,9 @@ public final class FilterBank {
                     * total
                     / favourite.weight);
     for (ChangePoint kind : ChangePoint.values()) {
-      // A break in the epidemic would have shown in the first signal, which is the fastest.
+      // A break in the epidemic would have shown in the anchor, which is the fastest count.
       ChangePoint.Proposal proposal =
-          signal > 0 && kind.movesInfections()
+          !feed.equals(anchor()) && kind.movesInfections()
               ? null
               : kind.propose(feed, seen, favourite.latent(), settings.latent().generation());
       if (proposal != null && proposal.logEvidence() > needed) {

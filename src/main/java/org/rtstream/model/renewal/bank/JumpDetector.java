@@ -5,6 +5,7 @@ import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.renewal.ensemble.StateReader;
 import org.rtstream.model.renewal.ensemble.StateWriter;
 import org.rtstream.model.renewal.observation.Report;
+import org.rtstream.signal.Signal;
 
 /**
  * Says whether the last days' counts are far above what was forecast before they rose. It asks no
@@ -37,7 +38,9 @@ public final class JumpDetector {
     daysLeft = Math.max(0, daysLeft - 1);
     for (FilterBank.Outcome outcome : outcomes) {
       Report report = outcome.report();
-      if (outcome.innovation() == 0) {
+      Signal kind = bank.feeds().get(outcome.signal()).model().signal();
+      // Single samples of wastewater are too often wild.
+      if (outcome.innovation() == 0 || kind == Signal.WASTEWATER) {
         continue;
       }
       double perDay =
@@ -46,7 +49,8 @@ public final class JumpDetector {
           bank.feeds().get(outcome.signal()).model().likelihood().linked(report) - perDay;
       double threshold =
           Math.max(Math.log(FACTOR), SDS * Math.sqrt(Math.min(outcome.innovationVariance(), 0.5)));
-      if (outcome.innovation() > threshold && report.value() >= FEWEST) {
+      if (outcome.innovation() > threshold
+          && (report.track().intervals() == null ? report.value() >= FEWEST : report.value() > 0)) {
         baseline = jump() && signal == outcome.signal() ? baseline : daily - outcome.innovation();
         signal = outcome.signal();
         daysLeft = DAYS;

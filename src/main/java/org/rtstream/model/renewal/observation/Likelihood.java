@@ -20,8 +20,11 @@ public interface Likelihood {
   double linked(Report report);
 
   /** The variance of {@link #linked} that is owed to the size of the sample. */
-  double samplingVariance(double eta);
+  double samplingVariance(Report report, double eta);
 
-  /** A report, for a forecast. */
-  double draw(double eta, double overdispersion, RandomStream random);
+  /** The value, in the feed's unit, that a report like this one has at η without any noise. */
+  double expected(Report report, double eta);
+
+  /** Another report like this one, for a forecast. */
+  double draw(Report like, double eta, double overdispersion, RandomStream random);
 }

@@ -68,12 +68,17 @@ public final class NegativeBinomialLikelihood implements Likelihood {
   }
 
   @Override
-  public double samplingVariance(double eta) {
+  public double samplingVariance(Report report, double eta) {
     return 1 / (Math.exp(eta) + 1);
   }
 
   @Override
-  public double draw(double eta, double overdispersion, RandomStream random) {
+  public double expected(Report report, double eta) {
+    return Math.exp(eta);
+  }
+
+  @Override
+  public double draw(Report like, double eta, double overdispersion, RandomStream random) {
     return random.negativeBinomial(Math.exp(Math.min(eta, LARGEST_LOG_MEAN)), 1 / overdispersion);
   }
 
@@ -90,7 +95,7 @@ public final class NegativeBinomialLikelihood implements Likelihood {
   }
 
   /** Stirling's series, within 10⁻⁹ from 8 on and several times cheaper than the library's. */
-  private static double logGamma(double argument) {
+  static double logGamma(double argument) {
     double x = argument;
     double product = 1;
     while (x < 8) {

@@ -34,13 +34,23 @@ public record Opening(
   }
 
   /** From the first positive count of a track to a later day, both included. */
-  public static Opening of(SignalModel model, Counts counts, Track track, int first, int last) {
+  public static Opening of(SignalFeed feed, Counts counts, Track track, int first, int last) {
+    SignalModel model = feed.model();
     List<double[]> reports = new ArrayList<>();
     double all = 1;
     double local = 1;
     for (int day = first; day <= last; day++) {
       double count = Imports.local(counts, track, day);
-      if (count >= 0) {
+      if (count >= 0 && !model.isCount()) {
+        Report report = feed.report(counts, track, day);
+        double span = report.cover().length;
+        reports.add(
+            new double[] {
+              Math.exp(model.likelihood().linked(report)) / feed.unit(),
+              span,
+              day - first + 1 - (span - 1) / 2
+            });
+      } else if (count >= 0) {
         double span = model.isIncidence() ? track.spans()[day] : 1;
         double whole = count / Math.max(0.05, track.shares()[day]);
         reports.add(new double[] {whole, span, day - first + 1 - (span - 1) / 2});

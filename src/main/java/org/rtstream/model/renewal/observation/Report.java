@@ -8,8 +8,13 @@ import org.rtstream.model.Track;
  *
  * @param cover for today, yesterday and so on, the part of that day's final count that it includes
  * @param track where it comes from, on {@code day}, for likelihoods that need more than the value
+ * @param background the part of the value that is owed to other illnesses
  */
-public record Report(double value, double[] cover, Track track, int day) {
+public record Report(double value, double[] cover, Track track, int day, double background) {
+  public Report(double value, double[] cover, Track track, int day) {
+    this(value, cover, track, day, 0);
+  }
+
   /** The cover of so many days up to today. */
   static double[] whole(int days, double completeness) {
     double[] cover = new double[days];
@@ -26,7 +31,14 @@ public record Report(double value, double[] cover, Track track, int day) {
     return new Report(value + count, union, track, day);
   }
 
-  /** How many days' noise it averages over. */
+  /**
+   * How many days' noise it averages over. A measurement's noise is its own, whatever it covers.
+   */
+  public int noiseDays() {
+    return track.intervals() == null && track.tests().length == 0 ? days() : 1;
+  }
+
+  /** How many days it covers. */
   public int days() {
     int days = 0;
     for (double part : cover) {

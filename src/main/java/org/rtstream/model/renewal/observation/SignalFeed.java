@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
 import org.rtstream.model.ReportFlag;
 import org.rtstream.model.Track;
@@ -12,6 +13,7 @@ import org.rtstream.model.renewal.ensemble.PseudoObservation;
 import org.rtstream.model.renewal.ensemble.StateReader;
 import org.rtstream.model.renewal.ensemble.StateWriter;
 import org.rtstream.model.renewal.ensemble.Variable;
+import org.rtstream.signal.Signal;
 
 /**
  * One signal as one region reports it, with what has been learned of its habits. All hypotheses
@@ -20,6 +22,17 @@ import org.rtstream.model.renewal.ensemble.Variable;
 public final class SignalFeed {
   /** The longest period that one report may cover: two months. */
   public static final int LONGEST_SPAN_DAYS = 62;
+
+  /** A measurement over a longer period is compared with its last two weeks. */
+  public static final int LONGEST_MEASUREMENT_DAYS = 14;
+
+  /**
+   * The infections a day that a first measurement stands for: so many that chance plays no part.
+   */
+  private static final double NOMINAL_INFECTIONS = 1e6;
+
+  /** A signal without a report for so many days no longer holds the others to its scale. */
+  private static final int LAPSED_DAYS = 28;
 
   /** Under this completeness, a right-truncated count says nothing. */
   private static final double LEAST_COMPLETENESS = 0.03;
@@ -49,6 +62,10 @@ public final class SignalFeed {
   private final WeekdayEffects weekdays;
   private final BatchedReporting batching;
   private final Overdispersion overdispersion;
+
+  /** What one of the model's infections is in the unit of a measurement; 1 for a count. */
+  private double unit = 1;
+
   private int silentDays;
   private int lastSpanDays = 1;
   private double residual;
@@ -62,7 +79,7 @@ public final class SignalFeed {
         model,
         age,
         holidays,
-        new WeekdayEffects(model.isPrevalence() ? 0.1 : 1),
+        new WeekdayEffects(model.isPrevalence() || model.signal() == Signal.WASTEWATER ? 0.1 : 1),
         new BatchedReporting(),
         new Overdispersion());
   }
@@ -80,6 +97,25 @@ public final class SignalFeed {
     this.weekdays = weekdays;
     this.batching = batching;
     this.overdispersion = overdispersion;
+  }
+
+  /**
+   * Takes the unit of a signal that is no count from its first report, so that units do not matter.
+   */
+  public SignalFeed startingWith(Counts counts, Track track, int day) {
+    if (!model.isCount()) {
+      Report first = report(counts, track, day);
+      unit = Math.exp(model.likelihood().linked(first)) / first.cover().length / NOMINAL_INFECTIONS;
+    }
+    return this;
+  }
+
+  public double unit() {
+    return unit;
+  }
+
+  public boolean hasLapsed() {
+    return silentDays > LAPSED_DAYS;
   }
 
   public SignalModel model() {
@@ -136,7 +172,12 @@ public final class SignalFeed {
   public Report report(Counts counts, Track track, int day) {
     int span = Math.min(LONGEST_SPAN_DAYS, spanDays(track, day));
     double[] cover = Report.whole(span, Math.max(1e-3, track.shares()[day]));
-    return new Report(Imports.local(counts, track, day), cover, track, day);
+    double background =
+        model.signal().hasBackground()
+            ? Background.of(track, day)
+                * (span == 1 ? weekdays.factor(counts.date(day).toEpochDay()) : 1)
+            : 0;
+    return new Report(Imports.local(counts, track, day), cover, track, day, background);
   }
 
   /** Ends a day, on which there was or was not a value. */
@@ -161,9 +202,11 @@ public final class SignalFeed {
     double errorVariance =
         weekdays.variance(weights, epochDay)
             + (unsettled ? DAY_OFF_VARIANCE / 2 / cover.length : 0);
+    double[] kernel = model.kernel(weights);
+    Vectors.scale(kernel, unit);
     return new ObservationOperator(
         weights,
-        model.kernel(weights),
+        kernel,
         SignalState.transientWeight(cover.length),
         onHolidays / total,
         errorVariance);
@@ -275,7 +318,7 @@ public final class SignalFeed {
     double mean = predicted.mean();
     double variance = Math.max(1e-12, predicted.variance());
     Likelihood likelihood = model.likelihood();
-    double typical = overdispersion.typical() / report.days();
+    double typical = overdispersion.typical() / report.noiseDays();
     double error = errorVariance(report, operator) + extraVariance;
     Likelihood.Posterior narrow =
         likelihood.update(report, mean, variance, typical / overdispersion.spread() + error);
@@ -306,7 +349,7 @@ public final class SignalFeed {
 
   /** The variance of a report's log about η, apart from that of its sample. */
   public double noiseVariance(Report report, ObservationOperator operator) {
-    return overdispersion.typical() / report.days() + errorVariance(report, operator);
+    return overdispersion.typical() / report.noiseDays() + errorVariance(report, operator);
   }
 
   private static double errorVariance(Report report, ObservationOperator operator) {
@@ -334,7 +377,7 @@ public final class SignalFeed {
     double mean = best.predicted().mean();
     double error = errorVariance(report, best.operator());
     double logOutlier = Math.log(OUTLIER_PROBABILITY) + likelihood.logOutlier(report, mean);
-    int days = report.days();
+    int days = report.noiseDays();
     overdispersion.learn(
         candidate ->
             logSum(
@@ -347,7 +390,7 @@ public final class SignalFeed {
       residual = likelihood.linked(report) - best.posterior().mean();
       residualVariance =
           noiseVariance(report, best.operator())
-              + likelihood.samplingVariance(mean)
+              + likelihood.samplingVariance(report, mean)
               + best.posterior().variance();
     }
     weekdays.learn(
@@ -358,6 +401,9 @@ public final class SignalFeed {
   }
 
   private int spanDays(Track track, int day) {
+    if (!model.isCount()) {
+      return Math.min(LONGEST_MEASUREMENT_DAYS, track.spans()[day]);
+    }
     return model.isPrevalence() ? 1 : track.spans()[day];
   }
 
@@ -375,7 +421,7 @@ public final class SignalFeed {
     weekdays.write(out);
     batching.write(out);
     out.array(overdispersion.scores())
-        .numbers(silentDays, lastSpanDays, drift, residual, residualVariance);
+        .numbers(silentDays, lastSpanDays, drift, residual, residualVariance, unit);
   }
 
   public static SignalFeed read(
@@ -394,6 +440,7 @@ public final class SignalFeed {
     feed.drift = in.number();
     feed.residual = in.number();
     feed.residualVariance = in.number();
+    feed.unit = in.number();
     return feed;
   }
 }

@@ -38,6 +38,15 @@ public record SignalModel(
       Likelihood likelihood, double typicalAscertainment, double drift, double usualStayDays) {}
 
   private static final Likelihood COUNT = new NegativeBinomialLikelihood();
+  private static final Likelihood POSITIVITY = new BetaBinomialLikelihood();
+
+  /** Shedding changes with variants, immunity and rain, faster than who seeks care does. */
+  static double SHEDDING_DRIFT = 0.04;
+
+  static double SHARE_DRIFT = 0.015;
+
+  /** Other illnesses, and who gets tested, move these whatever the epidemic does. */
+  static double LOOSE_DRIFT = 0.04;
 
   /** Testing changes within weeks; the severity of a disease only with variants and vaccines. */
   static double FAST_DRIFT = 0.015;
@@ -57,7 +66,12 @@ public record SignalModel(
       case ICU -> new Traits(COUNT, 0.2, FAST_DRIFT, 12);
       case DEATHS -> new Traits(COUNT, 0.02, SLOW_DRIFT, 0);
       case ACTIVE -> new Traits(COUNT, 14, FAST_DRIFT, 14);
-      default -> null;
+      case WASTEWATER -> new Traits(StudentTLikelihood.OF_LOG, 1, SHEDDING_DRIFT, 0);
+      case ED_VISITS_PERCENT -> new Traits(StudentTLikelihood.OF_LOG_ODDS, 1, SHARE_DRIFT, 0);
+      case ILI_PERCENT -> new Traits(StudentTLikelihood.OF_LOG_ODDS, 1, LOOSE_DRIFT, 0);
+      case ILI_RATE -> new Traits(StudentTLikelihood.OF_LOG, 1, LOOSE_DRIFT, 0);
+      case POSITIVES -> new Traits(POSITIVITY, 1, LOOSE_DRIFT, 0);
+      case RECOVERED, IMPORTED_CASES -> null;
     };
   }
 
@@ -138,6 +152,10 @@ public record SignalModel(
   /** Whether it counts new events, which may be held back and caught up. */
   public boolean isIncidence() {
     return signal.kind() == Signal.Kind.INCIDENCE;
+  }
+
+  public boolean isCount() {
+    return signal.isCount();
   }
 
   public boolean isPrevalence() {
