@@ -25,6 +25,7 @@ import org.rtstream.stream.kafka.DaemonContext;
 import org.rtstream.stream.runtime.Faults;
 import org.rtstream.stream.runtime.Health;
 import org.rtstream.stream.runtime.RocksLibrary;
+import org.rtstream.stream.store.StoreTuning;
 import org.rtstream.stream.wire.Topic;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -158,12 +159,13 @@ public final class FilterService implements AutoCloseable {
   private static Map<String, Object> tuning() {
     Map<String, Object> tuning = new HashMap<>();
     // This holds in a flood; otherwise see PromptCommit.
-    tuning.put("commit.interval.ms", 400);
+    tuning.put("commit.interval.ms", 1000);
     tuning.put("poll.ms", 10);
     tuning.put("max.task.idle.ms", -1);
     tuning.put("max.poll.records", 5000);
     tuning.put("buffered.records.per.partition", 5000);
-    tuning.put("producer.linger.ms", 20);
+    // A commit sends at once. Until then few large batches spare the broker many flushes.
+    tuning.put("producer.linger.ms", 250);
     tuning.put("producer.batch.size", 256 * 1024);
     tuning.put("producer.compression.type", "lz4");
     tuning.put("producer.max.request.size", 8 << 20);
@@ -176,6 +178,7 @@ public final class FilterService implements AutoCloseable {
     tuning.put("heartbeat.interval.ms", 1000);
     tuning.put("transaction.timeout.ms", 8000);
     tuning.put("enable.transactional.statestores", true);
+    tuning.put("rocksdb.config.setter", StoreTuning.class);
     // A new instance takes its share at once, rather than after a warm-up of ten minutes.
     tuning.put("acceptable.recovery.lag", Long.MAX_VALUE);
     return tuning;

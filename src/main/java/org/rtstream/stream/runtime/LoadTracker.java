@@ -20,8 +20,13 @@ public final class LoadTracker {
 
   private static final double FLOOD_COPIES = 60;
 
-  /** Longer than the commit interval, for which copies are under way unseen. */
-  private static final long COPY_FLOOD_LASTS_MS = 600;
+  /**
+   * A great flood counts for longer than the commit interval, for which copies are under way
+   * unseen.
+   */
+  private static final long COPY_FLOOD_LASTS_MS = 1500;
+
+  private static final double MS_PER_COPY = 6;
 
   private static final long BUDGET_NS = Duration.ofMillis(30).toNanos();
 
@@ -74,7 +79,8 @@ public final class LoadTracker {
     recentCopies = recentCopies * Math.exp(Math.min(0, sharedAtMs - nowMs) / MEMORY_MS) + 1;
     sharedAtMs = nowMs;
     if (recentCopies > FLOOD_COPIES) {
-      copyFloodUntilMs = nowMs + COPY_FLOOD_LASTS_MS;
+      long lastsMs = Math.min(COPY_FLOOD_LASTS_MS, Math.round(MS_PER_COPY * recentCopies));
+      copyFloodUntilMs = Math.max(copyFloodUntilMs, nowMs + lastsMs);
     }
   }
 

@@ -31,14 +31,14 @@ final class FitJob extends SeriesJob {
 
   /** Without a {@code checkpoint} it starts from the first day. */
   FitJob(
-      SeriesState series,
+      UpdateQueue.Turn turn,
       HistoryLoad own,
       Configuration configuration,
       HierarchyStore hierarchy,
       ScratchFiles scratch,
       boolean afresh,
       byte @Nullable [] checkpoint) {
-    super(series, own);
+    super(turn, own);
     this.configuration = configuration;
     this.scratch = scratch;
     this.afresh = afresh;
@@ -76,7 +76,7 @@ final class FitJob extends SeriesJob {
   void fail(Throwable fault) {
     unreadable = fault instanceof HistoryLoad.UnreadableException;
     update =
-        Update.failed(series.key, "", unreadable ? Faults.causes(fault) : Faults.describe(fault));
+        Update.failed(series.key, "", unreadable ? fault.getMessage() : Faults.describe(fault));
     endKept = false;
   }
 }

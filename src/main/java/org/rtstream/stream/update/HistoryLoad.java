@@ -13,6 +13,7 @@ import org.rtstream.stream.store.HistoryStore;
 import org.rtstream.stream.store.RangeCursor;
 import org.rtstream.stream.store.ScratchFiles;
 import org.rtstream.stream.wire.HistoryRecord;
+import org.rtstream.stream.wire.StoredFormat;
 import org.rtstream.tracking.History;
 
 /**
@@ -34,7 +35,12 @@ final class HistoryLoad {
     private static final long serialVersionUID = 1;
 
     private UnreadableException(byte[] key, RuntimeException cause) {
-      super("the history record " + new String(key, UTF_8) + " cannot be read", cause);
+      super(
+          "the history record "
+              + new String(key, UTF_8)
+              + " cannot be read"
+              + (cause instanceof StoredFormat.TooNewException ? ": " + cause.getMessage() : ""),
+          cause);
     }
   }
 

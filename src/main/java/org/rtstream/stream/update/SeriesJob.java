@@ -14,13 +14,15 @@ import org.rtstream.tracking.History;
  */
 abstract class SeriesJob {
   final SeriesState series;
+  final UpdateQueue.Step step;
   final HistoryLoad own;
 
   private final Queue<Map.Entry<RangeCursor, List<byte[]>>> unread = new ArrayDeque<>();
   private boolean ownRead;
 
-  SeriesJob(SeriesState series, HistoryLoad own) {
-    this.series = series;
+  SeriesJob(UpdateQueue.Turn turn, HistoryLoad own) {
+    series = turn.series();
+    step = turn.step();
     this.own = own;
   }
 

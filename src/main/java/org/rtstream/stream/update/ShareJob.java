@@ -30,12 +30,12 @@ final class ShareJob extends SeriesJob {
   boolean summed;
 
   ShareJob(
-      SeriesState series,
+      UpdateQueue.Turn turn,
       HistoryLoad own,
       Configuration configuration,
       HierarchyStore hierarchy,
       boolean hasCounts) {
-    super(series, own);
+    super(turn, own);
     this.configuration = configuration;
     if (!hasCounts) {
       for (SeriesKey child : hierarchy.children(series.key)) {

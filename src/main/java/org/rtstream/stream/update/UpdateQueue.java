@@ -76,6 +76,10 @@ final class UpdateQueue {
     return queue(Step.SHARE).containsKey(series) || queue(Step.SHARE_AS_PARENT).containsKey(series);
   }
 
+  boolean isEmpty(Step step) {
+    return queue(step).isEmpty();
+  }
+
   boolean idle() {
     return running == 0 && queues.values().stream().allMatch(Map::isEmpty);
   }

@@ -170,10 +170,12 @@ public final class UpdateScheduler implements AutoCloseable {
         countsChanged(job.series, nowMs);
       } else if (job instanceof ShareJob share) {
         publish(share, nowMs);
-        urgent |= !job.series.fitDue;
+        urgent |= !job.series.fitDue && queue.isEmpty(UpdateQueue.Step.SHARE);
       } else {
         publish((FitJob) job);
         fitted.accept(job.series);
+        // A new count does not wait for the refits of other series.
+        urgent |= job.step == UpdateQueue.Step.FIT && queue.isEmpty(job.step);
       }
       urgent |= queue.idle();
       start(nowMs, inTime);
@@ -242,13 +244,13 @@ public final class UpdateScheduler implements AutoCloseable {
     HistoryLoad own = new HistoryLoad(series, histories, scratch);
     if (UpdateQueue.shares(turn.step())) {
       boolean hasCounts = turn.step() == UpdateQueue.Step.SHARE || hasCounts(series);
-      return new ShareJob(series, own, shared.configuration(), hierarchy, hasCounts);
+      return new ShareJob(turn, own, shared.configuration(), hierarchy, hasCounts);
     }
     series.fitDue = queue.willShare(series);
     Status.Published before = series.status.published();
     boolean afresh = before == null || !publisher.remembers(series.key, before);
     byte[] checkpoint = afresh ? null : ensembles.get(RecordKeys.series(series.key));
-    return new FitJob(series, own, shared.configuration(), hierarchy, scratch, afresh, checkpoint);
+    return new FitJob(turn, own, shared.configuration(), hierarchy, scratch, afresh, checkpoint);
   }
 
   private void work(SeriesJob job) {
