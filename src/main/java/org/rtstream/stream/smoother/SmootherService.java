@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
-import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -124,9 +123,10 @@ public final class SmootherService implements AutoCloseable {
     seen.keySet().retainAll(new HashSet<>(view.everyTrace()));
     for (StoredSeries series : view.everyTrace()) {
       long revision = series.revision();
-      if (!Objects.equals(seen.put(series, revision), revision) && assignment.holds(series.key())) {
+      Long before = seen.put(series, revision);
+      if (!Objects.equals(before, revision) && assignment.holds(series.key())) {
         // A change that is only this smoother's own output must not jump the queue.
-        if (!unfinished.contains(series) || newestIsStale(series)) {
+        if (!unfinished.contains(series) || before == null || series.countsRevision() > before) {
           changed.add(series);
         }
       }
@@ -134,24 +134,21 @@ public final class SmootherService implements AutoCloseable {
     nextScanMs = System.currentTimeMillis() + shared.service().smootherInterval().toMillis();
   }
 
-  private boolean newestIsStale(StoredSeries series) {
-    List<SmootherWindows.Job> stale = plan(series).stale();
-    List<LocalDate> dates = series.dates();
-    return !stale.isEmpty()
-        && !dates.isEmpty()
-        && !stale.get(stale.size() - 1).to().isBefore(dates.get(1));
-  }
-
   private void step(StoredSeries series) throws InterruptedException {
     // A pending series changes again when the filter is done, and is queued then.
     if (!assignment.holds(series.key()) || series.status().pending()) {
       return;
     }
-    long revision = series.revision();
-    SmoothedRowsWriter writer = plan(series);
-    if (!writer.stale().isEmpty()) {
+    // Even planning reads the whole history.
+    boolean gaveWay = shared.load().busy(System.currentTimeMillis());
+    if (gaveWay) {
       giveWay();
-      writer = series.revision() == revision ? writer : plan(series);
+    }
+    long revision = series.countsRevision();
+    SmoothedRowsWriter writer = plan(series);
+    if (!gaveWay && !writer.stale().isEmpty()) {
+      giveWay();
+      writer = series.countsRevision() == revision ? writer : plan(series);
     }
     writer.withdrawEnded();
     List<SmootherWindows.Job> stale = writer.stale();

@@ -24,7 +24,6 @@ final class FitJob extends SeriesJob {
   /** Whether all must be sent, as nothing is known to be on the topics. */
   final boolean afresh;
 
-  boolean endKept;
   boolean empty;
   boolean unreadable;
   @Nullable Update update;
@@ -44,17 +43,15 @@ final class FitJob extends SeriesJob {
     this.afresh = afresh;
     this.checkpoint = checkpoint;
     before = series.status.published();
-    endKept = series.endKept && !afresh;
+    if (afresh) {
+      series.ends.forget();
+    }
     sum =
         hierarchy.childCount(series.key) == 0
             ? List.of()
             : values(hierarchy.pieces(series.key, HistoryPieces.SUM));
     parent = hierarchy.parent(series.key);
     parentCopy = parent == null ? List.of() : values(hierarchy.pieces(parent, HistoryPieces.COPY));
-  }
-
-  static String endFile(SeriesState series) {
-    return series.number + ".end";
   }
 
   @Override
@@ -67,9 +64,8 @@ final class FitJob extends SeriesJob {
             parent == null ? history : history.withParent(HistoryPieces.join(parent, parentCopy)),
             before,
             checkpoint,
-            endKept ? scratch.read(endFile(series)) : null);
-    byte[] end = update.end();
-    endKept = end != null && scratch.write(endFile(series), end);
+            series.ends.read(scratch));
+    series.ends.keep(update, scratch);
   }
 
   @Override
@@ -77,6 +73,6 @@ final class FitJob extends SeriesJob {
     unreadable = fault instanceof HistoryLoad.UnreadableException;
     update =
         Update.failed(series.key, "", unreadable ? fault.getMessage() : Faults.describe(fault));
-    endKept = false;
+    series.ends.forget();
   }
 }

@@ -26,8 +26,7 @@ public final class SeriesState {
   /** The scratch copy of its history is right before this date. Null while there is no copy. */
   public @Nullable LocalDate copiedBefore;
 
-  /** Whether a scratch file has the ensemble of its last row, which saves a new day the replay. */
-  boolean endKept;
+  final KeptEnds ends;
 
   /** Whether it must be fitted again, once its counts have been shared. */
   boolean fitDue;
@@ -40,6 +39,7 @@ public final class SeriesState {
   SeriesState(SeriesKey key, long number, Status status, AlertDebouncer debouncer) {
     this.key = key;
     this.number = number;
+    ends = new KeptEnds(number);
     this.status = status;
     this.debouncer = debouncer;
   }

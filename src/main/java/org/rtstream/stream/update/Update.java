@@ -29,6 +29,7 @@ import org.slf4j.LoggerFactory;
  * @param published null if the series is empty or has failed
  * @param rows those that may have changed, in order of date
  * @param checkpoint the ensemble to store, if it has moved
+ * @param resumedFrom which of the ends it has continued; -1 for none
  * @param end the ensemble on the last date
  */
 record Update(
@@ -39,6 +40,7 @@ record Update(
     List<Line> rows,
     byte @Nullable [] forecast,
     byte @Nullable [] checkpoint,
+    int resumedFrom,
     byte @Nullable [] end) {
   private static final Logger LOG = LoggerFactory.getLogger(Update.class);
 
@@ -49,14 +51,14 @@ record Update(
    * Never throws for a fault of the series: that becomes its problem.
    *
    * @param stored the local ensemble, which is not transactional and so may be ahead of the rows
-   * @param end that of the update which gave {@code before}, if it was kept
+   * @param ends those that led to {@code before}, newest first
    */
   static Update of(
       Configuration configuration,
       History history,
       Status.@Nullable Published before,
       byte @Nullable [] stored,
-      byte @Nullable [] end) {
+      List<Checkpoint> ends) {
     String settingsId = "";
     String problem = null;
     try {
@@ -70,7 +72,7 @@ record Update(
             history,
             stored != null && matches ? Checkpoint.fromBytes(stored) : null,
             hash,
-            end == null ? null : Checkpoint.fromBytes(end));
+            ends);
       }
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
       problem = Faults.describe(e);
@@ -82,7 +84,7 @@ record Update(
 
   /** Without a problem, it is that of an empty series. */
   static Update failed(SeriesKey series, String settingsId, @Nullable String problem) {
-    return new Update(series, settingsId, null, problem, List.of(), null, null, null);
+    return new Update(series, settingsId, null, problem, List.of(), null, null, -1, null);
   }
 
   @SuppressWarnings("ReferenceEquality") // a checkpoint that has not moved is the same object
@@ -91,9 +93,9 @@ record Update(
       History history,
       @Nullable Checkpoint from,
       long fromHash,
-      @Nullable Checkpoint end) {
+      List<Checkpoint> ends) {
     History usable = Span.usable(history);
-    Progress progress = Tracker.advance(settings, usable, from, end);
+    Progress progress = Tracker.advance(settings, usable, from, ends);
     List<Line> rows = new ArrayList<>();
     for (Estimate estimate : progress.estimates()) {
       byte[] json = Results.estimate(estimate);
@@ -124,6 +126,7 @@ record Update(
         rows,
         forecast,
         moved,
+        progress.start() == null ? -1 : ends.indexOf(progress.start()),
         progress.end().toBytes());
   }
 

@@ -1,10 +1,14 @@
 package org.rtstream.stream.update;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
@@ -89,7 +93,12 @@ public final class UpdateScheduler implements AutoCloseable {
         table.get(parent);
       }
     }
-    for (SeriesState series : table.all()) {
+    // Siblings in a row share their parent's run.
+    List<SeriesState> byFamily = new ArrayList<>(table.all());
+    byFamily.sort(
+        Comparator.comparing(
+            series -> requireNonNullElse(hierarchy.parent(series.key), series.key)));
+    for (SeriesState series : byFamily) {
       if (!upToDate(series)) {
         table.markPending(series);
         series.fitDue = true;
@@ -301,7 +310,7 @@ public final class UpdateScheduler implements AutoCloseable {
     if (update.checkpoint() != null || update.published() == null) {
       ensembles.put(RecordKeys.series(series.key), update.checkpoint());
     }
-    series.endKept = job.endKept;
+
     Status status = series.status.after(update.settingsId(), update.published(), update.problem());
     if (queue.contains(series)) {
       table.save(series, status.asPending());
@@ -311,7 +320,7 @@ public final class UpdateScheduler implements AutoCloseable {
       table.remove(series);
       series.status = Status.NEW;
       scratch.remove(HistoryLoad.file(series));
-      scratch.remove(FitJob.endFile(series));
+      series.ends.delete(scratch);
     }
   }
 

@@ -32,6 +32,7 @@ public final class StoredSeries implements SeriesView {
   private @Nullable String smootherProblem;
   private String verdict = "";
   private volatile long revision;
+  private volatile long countsRevision;
 
   // Each of these is null until it is asked for, and again after a tombstone.
   private @Nullable List<LocalDate> dates;
@@ -58,6 +59,12 @@ public final class StoredSeries implements SeriesView {
   public long revision() {
     StoredSeries parent = parents.apply(key);
     return parent == null ? revision : Math.max(revision, parent.revision);
+  }
+
+  /** The same for its counts and its parent's alone. */
+  public long countsRevision() {
+    StoredSeries parent = parents.apply(key);
+    return parent == null ? countsRevision : Math.max(countsRevision, parent.countsRevision);
   }
 
   @Override
@@ -230,8 +237,11 @@ public final class StoredSeries implements SeriesView {
     smootherProblem = newer.problem();
   }
 
-  void revise(long newer) {
+  void revise(long newer, Topic topic) {
     revision = newer;
+    if (topic == Topic.HISTORY || topic == Topic.HIERARCHY) {
+      countsRevision = newer;
+    }
   }
 
   private static LocalDate date(ViewStore.Entry day) {

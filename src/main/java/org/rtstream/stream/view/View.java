@@ -308,7 +308,7 @@ public final class View implements AutoCloseable {
           () -> {
             StoredSeries one = trace(owner);
             summary.accept(one);
-            one.revise(revision.incrementAndGet());
+            one.revise(revision.incrementAndGet(), topic);
           });
       if (value == null) {
         shrunk.add(owner);

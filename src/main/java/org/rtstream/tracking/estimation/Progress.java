@@ -16,6 +16,7 @@ import org.rtstream.tracking.Forecast;
  * @param alert the state at the newest date
  * @param jump whether the last days' counts are far above what was forecast, whatever R says
  * @param checkpoint to pass to the next update; the instance that was passed in, unless it moved
+ * @param start that from which it resumed, if any
  * @param end the ensemble on the last date, for a caller that has the memory to keep it
  */
 public record Progress(
@@ -25,6 +26,7 @@ public record Progress(
     boolean jump,
     Outlook outlook,
     @Nullable Checkpoint checkpoint,
+    @Nullable Checkpoint start,
     Checkpoint end) {
   /** The warning that goes with {@link #jump}. */
   public static final String JUMP =

@@ -33,19 +33,20 @@ public final class Tracker {
    * @throws ArithmeticException if the maths fails
    */
   public static Progress advance(Settings settings, History history, @Nullable Checkpoint last) {
-    return advance(settings, history, last, null);
+    return advance(settings, history, last, List.of());
   }
 
   /**
    * The same, but without a replay where days have only been added.
    *
-   * @param end from the previous update's {@link Progress#end}
+   * @param ends from earlier updates' {@link Progress#end}, newest first
    */
   public static Progress advance(
-      Settings settings, History history, @Nullable Checkpoint last, @Nullable Checkpoint end) {
+      Settings settings, History history, @Nullable Checkpoint last, List<Checkpoint> ends) {
     Counts counts = settings.suitableCounts(history);
     Checkpoint checkpoint = last != null && last.fits(settings, counts) ? last : null;
-    Checkpoint start = end != null && end.fits(settings, counts) ? end : checkpoint;
+    Checkpoint start =
+        ends.stream().filter(end -> end.fits(settings, counts)).findFirst().orElse(checkpoint);
     FilterRun pass = new FilterRun(settings, history.series(), counts, start);
     int next = checkpointDays(counts);
     List<Estimate> rows = new ArrayList<>();
@@ -63,6 +64,7 @@ public final class Tracker {
         pass.filter().jump(),
         pass.outlook(),
         checkpoint,
+        start,
         pass.checkpoint());
   }
 

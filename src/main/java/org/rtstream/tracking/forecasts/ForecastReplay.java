@@ -125,7 +125,7 @@ public final class ForecastReplay {
     last =
         last == null
             ? Tracker.advance(settings, known, null)
-            : Tracker.advance(settings, known, last.checkpoint(), last.end());
+            : Tracker.advance(settings, known, last.checkpoint(), List.of(last.end()));
     return last.outlook();
   }
 

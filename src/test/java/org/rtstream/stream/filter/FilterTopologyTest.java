@@ -80,6 +80,25 @@ class FilterTopologyTest {
   }
 
   @Test
+  void newestDay_revisedAndRevertedWithAnEarlierOne_givesTheCommandsDigits() {
+    LocalDate zero = TODAY.minusDays(120);
+    double[] stored = cases(118, Feeds::waves);
+    try (DrivenFilter filter = filter()) {
+      filter.send("A", zero, 0, 118, Feeds::waves);
+      // Each is a day and what is added to its count.
+      for (int[] change :
+          new int[][] {{118, 0}, {118, 90}, {119, 0}, {70, 300}, {70, 0}, {119, 40}, {119, 0}}) {
+        filter.pass(1);
+        stored = Arrays.copyOf(stored, Math.max(stored.length, change[0] + 1));
+        stored[change[0]] = Feeds.waves(change[0]) + change[1];
+        filter.send(Feeds.message("A", zero.plusDays(change[0]), stored[change[0]]));
+        filter.pass(1);
+        assertThat(filter.estimates("A")).isEqualTo(filter.expected("A", zero, stored));
+      }
+    }
+  }
+
+  @Test
   void deletion_leavesNoTrace() {
     try (DrivenFilter filter = filter()) {
       filter.send("A", TODAY.minusDays(90), 0, 90, Feeds::falling);
