@@ -219,7 +219,7 @@ function frame(bottom, left) {
     padding: [8, 18, 0, 0],
     axes: [
       { ...axis, size: 42, lineGap: 1.25, ...bottom },
-      { ...axis, size: 54, space: 34, values, ...left },
+      { ...axis, size: 54, space: 26, values, ...left },
     ],
   };
 }

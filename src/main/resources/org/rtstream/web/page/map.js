@@ -136,7 +136,7 @@ export function mapView() {
       const fills = new Map(TRENDS.map((trend, i) => [trend, colour(keys[i].colour)]));
       for (const { path, row } of areas) {
         context.fillStyle = fills.get(trendOf(row ?? {}));
-        context.fill(new Path2D(path));
+        context.fill(new Path2D(path), "evenodd");
         context.stroke(new Path2D(path));
       }
       Object.assign(context, {

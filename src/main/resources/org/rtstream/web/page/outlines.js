@@ -5,39 +5,29 @@ const TALLEST = 470;
 const PADDING = 4;
 const INSET = { width: 110, height: 80, most: 5 };
 
+const WIDEST_RADIANS = 1.2;
+
 /** A shape lies apart if the gap to the others exceeds this part of their extent. */
 const APART = 0.1;
 
 /** The `width` and `height` of the map, and for each shape its SVG `path`, `centre` and `size`. */
 export function outlines(given) {
-  const inDegrees = given.every((shape) =>
-    shape.coordinates.flat(Infinity).every((value) => Math.abs(value) <= 360),
+  const shapes = given.map(({ type, coordinates }) =>
+    type === "Polygon" ? [coordinates] : coordinates,
   );
-  const shapes = inDegrees ? given.map(clockwise) : given;
-  const projectionOf = (group) =>
-    inDegrees ? equalArea(collection(group)) : d3.geoIdentity().reflectY(true);
-  const apart = outlying(shapes, projectionOf(shapes));
-  const main = shapes.filter((shape) => !apart.includes(shape));
-  const projection = projectionOf(main).fitWidth(WIDTH, collection(main));
-  const natural = d3.geoPath(projection).bounds(collection(main))[1][1];
+  const flat = flatten(shapes);
+  const apart = outlying(flat);
+  const main = collection(flat.filter((shape) => !apart.includes(shape)));
+  const [[left, top], [right, bottom]] = d3.geoPath().bounds(main);
   const insets = apart.length > 0 ? INSET.height : 0;
-  const height = Math.min(TALLEST - insets, natural || TALLEST);
-  projection.fitExtent(box(0, 0, WIDTH, height), collection(main));
-  const laid = shapes.map((shape) => {
+  const height = Math.min(TALLEST - insets, (WIDTH * (bottom - top)) / (right - left) || TALLEST);
+  const fitted = d3.geoIdentity().fitExtent(box(0, 0, WIDTH, height), main);
+  const laid = flat.map((shape, i) => {
     const slot = apart.indexOf(shape);
-    const own =
-      slot < 0
-        ? projection
-        : projectionOf([shape]).fitExtent(
-            box(slot * INSET.width, height, INSET.width - 20, insets),
-            shape,
-          );
-    const path = d3.geoPath(own).digits(1);
-    return {
-      path: path(shape) ?? "",
-      centre: path.centroid(shape),
-      size: Math.sqrt(path.area(shape)),
-    };
+    const own = slot < 0 ? shape : flatten([shapes[i]])[0];
+    const frame = box(slot * INSET.width, height, INSET.width - 20, insets);
+    const path = d3.geoPath(slot < 0 ? fitted : d3.geoIdentity().fitExtent(frame, own)).digits(1);
+    return { path: path(own) ?? "", centre: path.centroid(own), size: Math.sqrt(path.area(own)) };
   });
   return { width: WIDTH, height: height + insets, laid };
 }
@@ -49,31 +39,33 @@ const box = (x, y, width, height) => [
   [x + width - PADDING, y + height - PADDING],
 ];
 
-/** What does not fit on one side of the globe is shown as a map of the world. */
-function equalArea(all) {
-  const [[west], [east]] = d3.geoBounds(all);
-  const [longitude, latitude] = d3.geoCentroid(all);
-  return (east - west + 360) % 360 > 170 || east - west >= 360
-    ? d3.geoEqualEarth()
-    : d3.geoAzimuthalEqualArea().rotate([-longitude, -latitude]);
+/**
+ * Projects point by point. That is several times faster than D3's clipping on the sphere, and does
+ * not care which way round a file's rings run.
+ */
+function flatten(shapes) {
+  const project = projectionFor(shapes.flatMap((polygons) => polygons[0]?.[0]?.slice(0, 1) ?? []));
+  return shapes.map((polygons) => ({
+    type: "MultiPolygon",
+    coordinates: polygons.map((rings) => rings.map((ring) => ring.map((point) => project(point)))),
+  }));
 }
 
-/** D3 takes a ring that runs the other way for all the rest of the globe. Files have both. */
-function clockwise({ type, coordinates }) {
-  const turned = (ring, i) =>
-    d3.geoArea({ type: "Polygon", coordinates: [ring] }) > 2 * Math.PI === (i === 0)
-      ? [...ring].reverse()
-      : ring;
-  const polygons = type === "Polygon" ? [coordinates] : coordinates;
-  return {
-    type: "MultiPolygon",
-    coordinates: polygons.map((rings) => rings.filter((ring) => ring.length > 3).map(turned)),
-  };
+/** Points that are no degrees are flat already. Those all round the globe get a map of the world. */
+function projectionFor(points) {
+  if (points.some(([x, y]) => Math.abs(x) > 360 || Math.abs(y) > 90)) {
+    return d3.geoIdentity().reflectY(true);
+  }
+  const centre = d3.geoCentroid({ type: "MultiPoint", coordinates: points });
+  const spread = d3.quantile(points, 0.9, (point) => d3.geoDistance(point, centre));
+  return spread > WIDEST_RADIANS
+    ? d3.geoEqualEarth()
+    : d3.geoAzimuthalEqualArea().rotate(centre.map((degrees) => -degrees));
 }
 
 /** Grows the mainland from the middle outwards, and returns the few shapes that it never reaches. */
-function outlying(shapes, projection) {
-  const path = d3.geoPath(projection);
+function outlying(shapes) {
+  const path = d3.geoPath();
   const boxes = shapes.map((shape) => ({ shape, bounds: path.bounds(shape) }));
   const middle = [0, 1].map((axis) =>
     d3.median(boxes, ({ bounds }) => (bounds[0][axis] + bounds[1][axis]) / 2),

@@ -138,7 +138,7 @@ export function overview(source) {
             row.disease && h("bdi", { class: "disease" }, row.disease),
             row !== mine.top &&
               mine.rows.length > 1 &&
-              h("span", { class: "disease" }, "the highest trend"),
+              h("span", { class: "disease" }, "has the most worrying trend"),
           ),
           h("a", { id: "details", href: addressOf(row) }, "Details and forecast ›"),
         ),
