@@ -28,6 +28,9 @@ public final class Configuration {
   static final List<String> FILE_KEYS =
       List.of("regions", "diseases", "feed", "service", "scenarios", "geography");
 
+  /** The compartment models take no fewer people. */
+  private static final double LEAST_POPULATION = 100;
+
   private final Map<String, Object> tree;
   private final Map<String, Object> flags;
   private final Map<String, Object> regions;
@@ -165,10 +168,18 @@ public final class Configuration {
 
   private Choices choicesFor(SeriesKey series) {
     boolean own = regions.containsKey(series.region());
-    return choices.computeIfAbsent(own ? series : new SeriesKey("", series.disease()), this::read);
+    Choices shared =
+        choices.computeIfAbsent(
+            own ? series : new SeriesKey("", series.disease()), key -> read(key, Map.of()));
+    // The geography's population stands in for a compartment model's own setting.
+    double population = geography.region(series.region()).population();
+    String model = shared.type().name();
+    return population >= LEAST_POPULATION && Models.takesOnePopulation(model)
+        ? read(series, Map.of(model, Map.of("population", population)))
+        : shared;
   }
 
-  private Choices read(SeriesKey series) {
+  private Choices read(SeriesKey series, Map<String, Object> defaults) {
     Map<String, Object> region = regionLayer(series.region());
     String path = series.region().isEmpty() ? "" : "regions." + series.region();
     refuseFileKeys(path, region, "diseases");
@@ -183,7 +194,9 @@ public final class Configuration {
       refuseFileKeys(path, merge(general, local), "");
     }
     return Choices.read(
-        path, merge(merge(merge(merge(tree, general), region), local), flags), series.disease());
+        path,
+        Stream.of(tree, general, region, local, flags).reduce(defaults, Configuration::merge),
+        series.disease());
   }
 
   private static Map<String, Object> diseaseLayer(Map<String, Object> level, String disease) {

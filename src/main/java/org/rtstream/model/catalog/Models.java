@@ -31,6 +31,11 @@ public final class Models {
     BY_NAME.put(type.name(), type);
   }
 
+  /** Whether a model has a setting {@code population} that may be one number. */
+  public static boolean takesOnePopulation(String name) {
+    return !name.equals(RenewalModel.TYPE.name()) && !name.equals(SeirContact.TYPE.name());
+  }
+
   public static Map<String, ModelType> byName() {
     return Collections.unmodifiableMap(BY_NAME);
   }

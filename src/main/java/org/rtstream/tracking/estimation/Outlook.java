@@ -37,25 +37,29 @@ public record Outlook(SeriesKey series, Origin origin, Counts counts, Forecaster
         .forEach(
             (signal, paths) -> {
               for (int day = 0; day < days; day++) {
-                Summary s = Summary.of(paths[day]);
-                rows.add(
-                    new Forecast(
-                        series,
-                        asOf(),
-                        asOf().plusDays(day + 1L),
-                        origin,
-                        signal,
-                        scenario.name(),
-                        s.mean(),
-                        s.q025(),
-                        s.q05(),
-                        s.q25(),
-                        s.q50(),
-                        s.q75(),
-                        s.q95(),
-                        s.q975()));
+                rows.add(row(signal, scenario, day + 1, paths[day]));
               }
             });
     return rows;
+  }
+
+  /** The row for so many days ahead. */
+  public Forecast row(String signal, Scenario scenario, int ahead, double[] samples) {
+    Summary s = Summary.of(samples);
+    return new Forecast(
+        series,
+        asOf(),
+        asOf().plusDays(ahead),
+        origin,
+        signal,
+        scenario.name(),
+        s.mean(),
+        s.q025(),
+        s.q05(),
+        s.q25(),
+        s.q50(),
+        s.q75(),
+        s.q95(),
+        s.q975());
   }
 }

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Scenario;
-import org.rtstream.model.Summary;
 import org.rtstream.model.Track;
 import org.rtstream.signal.Signal;
 import org.rtstream.tracking.Forecast;
@@ -57,23 +56,9 @@ public final class Weeks {
         .forEach(
             (signal, paths) -> {
               for (int end = DAYS; end <= days; end += DAYS) {
-                Summary s = Summary.of(samples(outlook.counts(), signal, paths, end));
                 rows.add(
-                    new Forecast(
-                        outlook.series(),
-                        outlook.asOf(),
-                        outlook.asOf().plusDays(end),
-                        outlook.origin(),
-                        signal,
-                        scenario.name(),
-                        s.mean(),
-                        s.q025(),
-                        s.q05(),
-                        s.q25(),
-                        s.q50(),
-                        s.q75(),
-                        s.q95(),
-                        s.q975()));
+                    outlook.row(
+                        signal, scenario, end, samples(outlook.counts(), signal, paths, end)));
               }
             });
     return rows;

@@ -11,6 +11,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.model.Run;
 import org.rtstream.testing.Cli;
@@ -123,6 +124,22 @@ class GeographyTest {
         .containsExactly("2024-01-01", "2024-01-06", "2024-02-02");
     var grown = Map.of("geography", read(LAND.replace("2,500", "2,600")), "holidays", "2024-02-02");
     assertThat(Configuration.of(grown).settingsFor(north).id()).isNotEqualTo(settings.id());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sir", "sitr", "seir-age", "seir-asymptomatic", "seir-detection"})
+  void population_standsInForACompartmentModelsOwn(String model) {
+    SeriesKey south = new SeriesKey("02", "");
+    Configuration plain = Configuration.of(Map.of("model", model)).with(read(LAND));
+    Configuration stated =
+        Configuration.of(Map.of("model", model, model, Map.of("population", 2500)))
+            .with(read(LAND));
+    Configuration other =
+        Configuration.of(Map.of("model", model, model, Map.of("population", 9000)))
+            .with(read(LAND));
+    assertThat(plain.settingsFor(south).sharedId())
+        .isEqualTo(stated.settingsFor(south).sharedId())
+        .isNotEqualTo(other.settingsFor(south).sharedId());
   }
 
   @Test
