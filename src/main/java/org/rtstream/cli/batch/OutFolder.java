@@ -11,7 +11,7 @@ import org.rtstream.tracking.estimation.Study;
 import org.rtstream.tracking.forecasts.TrackRecord;
 import org.rtstream.tracking.forecasts.Weeks;
 import org.rtstream.tracking.tools.Csv;
-import org.rtstream.web.page.Report;
+import org.rtstream.web.page.HtmlReport;
 
 /** The files of {@code --out}. Without a folder it writes nothing. */
 final class OutFolder implements AutoCloseable {
@@ -20,7 +20,7 @@ final class OutFolder implements AutoCloseable {
   private final CsvOutput states;
   private final CsvOutput parameters;
   private final CsvOutput forecasts;
-  private final @Nullable Report report;
+  private final @Nullable HtmlReport report;
   private final Batch batch;
   private final Request request;
 
@@ -35,7 +35,7 @@ final class OutFolder implements AutoCloseable {
     report =
         folder == null
             ? null
-            : new Report(TextFiles.create(folder.resolve("report.html")), batch.geography());
+            : new HtmlReport(TextFiles.create(folder.resolve("report.html")), batch.geography());
   }
 
   /** Adds a sentence to the report that concerns every series. */

@@ -106,7 +106,7 @@ final class MeasurementBuilder {
   /** A count, as a full day's worth, with variance y + (error · y)². */
   private @Nullable Report count(Gauge gauge, int channel, Track track, int day) {
     int span = track.spans()[day];
-    double share = track.shares()[day] * (span == 1 ? WeekdayEffects.factor(track, day) : 1);
+    double share = track.shares()[day] * (span == 1 ? WeekdayFactors.factor(track, day) : 1);
     if (!(track.values()[day] >= 0) || span > LONGEST_DAYS || share < LEAST_SHARE) {
       return null;
     }

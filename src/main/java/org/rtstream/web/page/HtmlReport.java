@@ -31,7 +31,7 @@ import org.rtstream.tracking.geography.Geography;
  * <p>Each series is written as it comes, compressed by itself. So neither the command nor the
  * browser ever holds more than one series unpacked.
  */
-public final class Report implements AutoCloseable {
+public final class HtmlReport implements AutoCloseable {
   private static final String DATA = "<!-- data -->";
 
   private final Writer out;
@@ -41,7 +41,7 @@ public final class Report implements AutoCloseable {
   private final ArrayNode remarks = index.putArray("remarks");
 
   /** Begins the file. {@link #close} ends it, and closes the writer. */
-  public Report(Writer out, Geography geography) {
+  public HtmlReport(Writer out, Geography geography) {
     this.out = out;
     index.set("places", GeographyJson.of(geography, ""));
     String frame =

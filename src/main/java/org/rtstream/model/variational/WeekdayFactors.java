@@ -6,7 +6,7 @@ import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.Track;
 
 /** How much of an average day's count falls on a day of the week, learnt from the weeks before. */
-final class WeekdayEffects {
+final class WeekdayFactors {
   private static final int WEEK = 7;
   private static final int WEEKS = 6;
 
@@ -21,7 +21,7 @@ final class WeekdayEffects {
    */
   private static final double SIGNIFICANCE_MARGIN = 2;
 
-  private WeekdayEffects() {}
+  private WeekdayFactors() {}
 
   /** The factor for a daily count; it uses nothing from that day on, and is 1 without a past. */
   static double factor(Track track, int day) {
