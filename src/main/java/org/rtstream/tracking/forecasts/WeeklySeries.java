@@ -23,7 +23,7 @@ public record WeeklySeries(String signal, LocalDate end, double[] values, boolea
   /** A signal that has been silent for longer gives way to one that still comes. */
   private static final int SILENT_DAYS = 28;
 
-  /** Null if the history has nothing but single sites of wastewater, or nothing at all. */
+  /** Null if the history has no standard signal. */
   public static @Nullable WeeklySeries of(Settings settings, History history) {
     return history.isEmpty() ? null : of(Preparation.counts(settings, history));
   }

@@ -10,7 +10,7 @@ import { heading, perPeriod } from "./words.js";
 
 const BASELINE = "baseline";
 const DAYS_BEFORE_FORECAST = 56;
-const SITES_SHOWN = 6;
+const GROUPS_SHOWN = 6;
 
 /** How far a forecast's quantile may stretch the axis beyond the counts. Its 95% band never does. */
 const ROOM = { q50: 1.5, q75: 1.3 };
@@ -31,20 +31,20 @@ export function countsCard(sheet, view) {
     sheet.fitProblem && notice("error", `The fit is not available: ${sheet.fitProblem}`),
     sheet.fitPending && caption("Working out the fit …"),
     charts,
-    grid(small.slice(0, SITES_SHOWN)),
-    small.length > SITES_SHOWN &&
-      view.fold("sites", `${small.length - SITES_SHOWN} more`, grid(small.slice(SITES_SHOWN))),
+    grid(small.slice(0, GROUPS_SHOWN)),
+    small.length > GROUPS_SHOWN &&
+      view.fold("groups", `${small.length - GROUPS_SHOWN} more`, grid(small.slice(GROUPS_SHOWN))),
     charts.length + small.length > 0 &&
       caption(
         "Fit and forecast are medians, with 50% and 95% bands; what rises very far is cut off. ",
-        [...whole, ...parts].some(isWastewater) &&
+        whole.some(isWastewater) &&
           "Wastewater is on a log scale, with non-detects on the lower edge. ",
         "Drag over a chart to zoom in.",
       ),
   );
 }
 
-/** A signal for all ages; or its groups or sites, where it has nothing else. */
+/** A signal for all ages; or its groups, where it has nothing else. */
 export function isOnShow({ states }, track) {
   const hasWhole = states.some(
     (other) => hasCounts(other) && other.name === track.name && other.age === "all",
@@ -66,7 +66,7 @@ export function fitChart(track, view, { sheet, scenario, small, suffix = "", ran
   ].filter(Boolean);
   const title =
     perPeriod(track.name, track.summed, weekly ? "week" : "day") +
-    (track.age === "all" ? "" : `, ${isWastewater(track) ? "" : "age "}${track.age}`) +
+    (track.age === "all" ? "" : `, age ${track.age}`) +
     suffix +
     (isFitted(track) ? "" : " (not fitted)");
   range ??= countRange(past, layers.slice(past.length), from, to, log);

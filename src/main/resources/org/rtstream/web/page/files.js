@@ -16,25 +16,30 @@ export function saveCsv(name, rows) {
 
 /**
  * The buttons that save a figure. `rows()` gives its numbers. `picture()` gives its `width` and
- * `height`, its `keys` with a label and a colour each, and `paint(context)`.
+ * `height`, its `keys` with a label and a colour each, and `paint(context)`. What the figure
+ * is of comes from the nearest `data-subject` around it, or else from the page's title.
  */
 export function saveButtons(title, rows, picture) {
-  const name = () => `${document.title.replace(/( · )?rtstream$/, "")} ${title}`.trim();
+  const subject = () =>
+    buttons.closest("[data-subject]")?.dataset.subject ??
+    document.title.replace(/( · )?rtstream$/, "");
+  const name = () => `${subject()} ${title}`.trim();
   const button = (label, what, onclick) =>
     h(
       "button",
       { id: `save-${label}-${title}`, "aria-label": `Save “${title}” as ${what}`, onclick },
       label,
     );
-  return h(
+  const buttons = h(
     "span",
     { class: "save" },
-    button("PNG", "a picture", () => savePicture(name(), title, picture())),
+    button("PNG", "a picture", () => savePicture(name(), title, subject(), picture())),
     button("CSV", "CSV", () => saveCsv(name(), rows())),
   );
+  return buttons;
 }
 
-function savePicture(name, title, { width, height, keys, paint }) {
+function savePicture(name, title, subject, { width, height, keys, paint }) {
   const canvas = h("canvas");
   const context = canvas.getContext("2d");
   context.font = `12px ${FONT}`;
@@ -56,10 +61,12 @@ function savePicture(name, title, { width, height, keys, paint }) {
     context.fillText(text, left, top, width - left);
   };
   write(title, "600 15px", 0, 0);
-  write(document.title, "12px", 0, LINE);
+  write(subject, "12px", 0, LINE);
   for (const key of placed) {
     context.fillStyle = colour(key.colour);
     context.fillRect(key.x, key.y + 1, 14, 10);
+    context.strokeStyle = colour("line");
+    context.strokeRect(key.x, key.y + 1, 14, 10);
     write(key.label, "12px", key.x + 19, key.y);
   }
   context.translate(0, y + LINE);

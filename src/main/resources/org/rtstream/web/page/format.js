@@ -52,8 +52,12 @@ export const plural = (count, one, many = `${one}s`) =>
 
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
+/** The presets' names are in lower case, but these are acronyms. */
+export const diseaseName = (disease) =>
+  disease.replace(/^(covid|rsv|sars)\b/, (name) => name.toUpperCase());
+
 export const seriesName = ({ region, name = region, disease }) =>
-  disease ? `${name} (${disease})` : name;
+  disease ? `${name} (${diseaseName(disease)})` : name;
 
 /** Without case and accents, so that "sao" finds "São Paulo". */
 export const plain = (text) =>

@@ -1,9 +1,9 @@
 // Regions in a table that sorts.
 
 import { fill, h, svg } from "./dom.js";
-import { amount, dayOf, interval, longDate, percent, ratio } from "./format.js";
+import { amount, dayOf, diseaseName, interval, longDate, percent, ratio, tick } from "./format.js";
 import { TRENDS, dataAge, isEstimated, isStale, tags, trendBadge, trendOf } from "./series.js";
-import { noun } from "./words.js";
+import { unit } from "./words.js";
 
 /** Thousands of rows would make every update and keystroke slow. */
 const ROWS_AT_ONCE = 100;
@@ -150,7 +150,7 @@ function nameCell(row, { addressOf, places, withDisease }) {
   const inside = places.children(row.region).length;
   return [
     h("a", { id: `open-${address.slice(1)}`, href: address }, h("bdi", {}, row.name)),
-    withDisease && row.disease && h("bdi", { class: "disease" }, row.disease),
+    withDisease && row.disease && h("bdi", { class: "disease" }, diseaseName(row.disease)),
     inside > 0 && h("span", { class: "inside" }, `${amount(inside)} inside ›`),
     // A tag that comes and goes would make the lines jump.
     tags({ ...row, pending: row.pending && !row.date }),
@@ -170,15 +170,16 @@ function weekCell(row) {
   if (lastWeek(row) == null) {
     return glance ? "–" : "";
   }
-  const value = amount(glance.people ? Math.round(lastWeek(row)) : lastWeek(row));
+  const value = (glance.people ? amount : tick)(
+    glance.people ? Math.round(lastWeek(row)) : lastWeek(row),
+  );
   const title = `In the week to ${longDate(glance.end)}${glance.estimated ? ", allowing for reports that are not in" : ""}`;
   return h(
     "span",
     { title },
     glance.estimated && "≈ ",
     value,
-    " ",
-    h("span", { class: "unit" }, noun(glance.signal).replace(/^(hospital|people) /, "")),
+    h("span", { class: "unit" }, unit(glance.signal)),
   );
 }
 

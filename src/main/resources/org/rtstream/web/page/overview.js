@@ -2,7 +2,16 @@
 // geography it shows one level at a time.
 
 import { caption, choice, fill, h } from "./dom.js";
-import { amount, capital, dayOf, longDate, plain, plural } from "./format.js";
+import {
+  amount,
+  capital,
+  dayOf,
+  diseaseName,
+  longDate,
+  plain,
+  plural,
+  seriesName,
+} from "./format.js";
 import { byName, concern, listing } from "./listing.js";
 import { mapView } from "./map.js";
 import { reproductionChart } from "./reproduction.js";
@@ -124,6 +133,7 @@ export function overview(source) {
       sheet.settings && settingsCard(sheet.settings, `Settings in use for ${row.name}`),
     );
     if (!curves.hidden) {
+      curves.dataset.subject = seriesName(row);
       const to = lastDay(sheet.estimates[0]);
       const view = { from: Math.max(sheet.estimates[0].first, to - CURVE_DAYS), to, small: true };
       fill(
@@ -135,7 +145,7 @@ export function overview(source) {
             "h2",
             {},
             h("bdi", {}, row.name),
-            row.disease && h("bdi", { class: "disease" }, row.disease),
+            row.disease && h("bdi", { class: "disease" }, diseaseName(row.disease)),
             row !== mine.top &&
               mine.rows.length > 1 &&
               h("span", { class: "disease" }, "has the most worrying trend"),
@@ -199,13 +209,21 @@ export function overview(source) {
             choice("disease", "Disease", diseases.map(labelOf), labelOf(disease), go),
           ),
       );
+      const { last_date: date } = newest(listed);
+      map.element.dataset.subject = [
+        top?.name,
+        disease && diseaseName(disease),
+        date && longDate(dayOf(date)),
+      ]
+        .filter(Boolean)
+        .join(", ");
       const highest = d3.greatest(listed, (row) => concern(row) ?? -Infinity);
       return Promise.all([drawTable(), drawCurves(top ?? highest)]);
     },
   };
 }
 
-const labelOf = (disease) => disease || "Unnamed disease";
+const labelOf = (disease) => diseaseName(disease) || "Unnamed disease";
 
 /** Without a geography, every series is on the one level. With one, a map can show one disease only. */
 function levelOf(all, places, at) {
@@ -237,15 +255,22 @@ function levelOf(all, places, at) {
   return { places, diseases, disease, rows, top, listed, mapped };
 }
 
-function describe({ top, listed }) {
+function describe({ top, rows, listed, mapped }) {
   const count = (test) => listed.filter(test).length;
   const regions = new Set(listed.map((row) => row.region)).size;
-  const growing = count((row) => trendOf(row).name.endsWith("growing"));
+  const growing = (among) => among.filter((row) => trendOf(row).name.endsWith("growing")).length;
+  const part = (among) => `${growing(among) === 0 ? "none" : amount(growing(among))} of`;
+  // The map may show a finer level than the table, and tell another story.
+  const [drawn, inTable] = [new Set(mapped), new Set(listed)];
+  const onMap = rows.filter((row) => drawn.has(row.region));
+  const finer = onMap.some((row) => !inTable.has(row))
+    ? `, and in ${part(onMap)} the ${amount(onMap.length)} on the map`
+    : "";
   const alerts = count((row) => row.alert_state === "above");
   const [stale, problems, latest] = [count(isStale), count((row) => row.problem), newest(listed)];
   return [
     top
-      ? `Growing or likely growing in ${amount(growing)} of ${plural(regions, "region")}`
+      ? `Growing or likely growing in ${part(listed)} ${plural(regions, "region")}${finer}`
       : plural(regions, "region"),
     listed.length > regions && `${amount(listed.length)} series`,
     `${alerts === 0 ? "none" : amount(alerts)} on alert`,

@@ -3,7 +3,17 @@
 import { countsCard, forecastCard } from "./counts.js";
 import { fill, h, notice } from "./dom.js";
 import { flagsCard } from "./flags.js";
-import { amount, capital, dayOf, interval, longDate, percent, plural, ratio } from "./format.js";
+import {
+  amount,
+  capital,
+  dayOf,
+  diseaseName,
+  interval,
+  longDate,
+  percent,
+  plural,
+  ratio,
+} from "./format.js";
 import { curvesCard, hiddenCard, parametersCard } from "./model.js";
 import { recordCard } from "./record.js";
 import { alertsCard, reproductionCard } from "./reproduction.js";
@@ -59,7 +69,7 @@ export function regionView(source, alone) {
         "h1",
         {},
         h("bdi", {}, row.name),
-        row.disease && h("bdi", { class: "disease" }, row.disease),
+        row.disease && h("bdi", { class: "disease" }, diseaseName(row.disease)),
         tags(row),
       ),
       row.date && [
@@ -161,7 +171,7 @@ export function regionView(source, alone) {
         change({ known: null, knownProblem: null });
         return;
       }
-      const label = `on ${longDate(dayOf(date.value))}${time.value && `, ${time.value}`}`;
+      const label = `on ${longDate(dayOf(date.value))}${time.value && `, ${time.value} UTC`}`;
       const { problem, ...known } = await source.knownOn(shown.row, when);
       if (when === chosen()) {
         const absent =

@@ -1,6 +1,6 @@
 // Signals and findings in plain words.
 
-import { amount, capital, dayOf, longDate, plural } from "./format.js";
+import { amount, capital, dayOf, diseaseName, longDate, plural } from "./format.js";
 import { isEstimated, isOld, trendOf } from "./series.js";
 
 const SIGNALS = {
@@ -16,6 +16,17 @@ const SIGNALS = {
   ili_rate: "rate of influenza-like illness",
   ili_percent: "share of visits for influenza-like illness (%)",
   positives: "positive tests",
+};
+
+/** What follows a figure in the table, where that is not the signal's name. */
+const UNITS = {
+  admissions: " admissions",
+  hospitalized: " in hospital",
+  icu: " in intensive care",
+  wastewater: " in wastewater",
+  ed_visits_percent: "% of visits",
+  ili_percent: "% of visits",
+  ili_rate: " (rate of illness)",
 };
 
 /** Beyond this a doubling time says nothing but "slowly". */
@@ -37,6 +48,8 @@ export function noun(name) {
           .replace(/^r\b/, "R");
 }
 
+export const unit = (name) => UNITS[name] ?? ` ${noun(name)}`;
+
 export const heading = (name) => capital(noun(name));
 
 /** The title of a signal whose days may be summed. */
@@ -48,7 +61,7 @@ export function finding(row, where = "") {
     return `There is no estimate${where} yet.`;
   }
   const { when, are } = tense(row);
-  const infections = `${row.disease ? `${row.disease} ` : ""}infections${where}`;
+  const infections = `${row.disease ? `${diseaseName(row.disease)} ` : ""}infections${where}`;
   if (!isEstimated(row)) {
     return capital(`${when}counts${where} ${are} too few to show a trend.`);
   }
