@@ -38,7 +38,7 @@ export function countsCard(sheet, view) {
       caption(
         "Fit and forecast are medians, with 50% and 95% bands; what rises very far is cut off. ",
         whole.some(isWastewater) &&
-          "Wastewater is on a log scale, with non-detects on the lower edge. ",
+          "Wastewater is pooled over its sites and on a log scale, with non-detects on the lower edge. ",
         "Drag over a chart to zoom in.",
       ),
   );

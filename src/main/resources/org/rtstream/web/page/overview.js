@@ -119,7 +119,7 @@ export function overview(source) {
     const mine = level;
     const sheet = row?.date ? await source.results(row) : {};
     const text = JSON.stringify([
-      row?.name,
+      row && seriesName(row),
       sheet,
       matchMedia("(prefers-color-scheme: dark)").matches,
     ]);
