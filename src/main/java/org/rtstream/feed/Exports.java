@@ -19,6 +19,7 @@ import java.io.PushbackInputStream;
 import java.io.UncheckedIOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -50,6 +51,7 @@ public final class Exports {
   private static final String JSON_START = "[{\"region\":\"";
   private static final String CSV_START = String.join(",", KEY_COLUMNS) + ",";
   private static final int HEAD_BYTES = 4096;
+  private static final byte[] BYTE_ORDER_MARK = "\uFEFF".getBytes(UTF_8);
 
   private final Messages messages;
   private final List<Observation> observations = new ArrayList<>();
@@ -154,7 +156,13 @@ public final class Exports {
   private static InputStream unpacked(byte[] bytes) throws IOException {
     InputStream in = new ByteArrayInputStream(bytes);
     boolean packed = bytes.length > 1 && bytes[0] == 0x1F && bytes[1] == (byte) 0x8B;
-    return packed ? new GZIPInputStream(in) : in;
+    PushbackInputStream text =
+        new PushbackInputStream(packed ? new GZIPInputStream(in) : in, BYTE_ORDER_MARK.length);
+    byte[] start = text.readNBytes(BYTE_ORDER_MARK.length);
+    if (!Arrays.equals(start, BYTE_ORDER_MARK)) {
+      text.unread(start);
+    }
+    return text;
   }
 
   /** Whether all of it is an export. */
@@ -181,7 +189,7 @@ public final class Exports {
         return false;
       }
       if (!line.endsWith(",")) {
-        return line.endsWith("]") && text.read() < 0;
+        return line.endsWith("]") && text.lines().allMatch(String::isBlank);
       }
     }
     return false;

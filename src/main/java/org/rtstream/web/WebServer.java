@@ -11,6 +11,7 @@ import io.javalin.http.HandlerType;
 import io.javalin.http.HttpResponseException;
 import io.javalin.router.Endpoint;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.URI;
 import java.util.List;
@@ -38,6 +39,8 @@ import org.slf4j.LoggerFactory;
 /** The HTTP server. Every instance has the probes and the metrics; the web role adds the rest. */
 public final class WebServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(WebServer.class);
+
+  private static final long MOST_DISCARDED_BYTES = 16 << 20;
 
   private final Daemon daemon;
   private volatile WebSettings settings;
@@ -162,7 +165,9 @@ public final class WebServer implements AutoCloseable {
                 request,
                 503,
                 fault.getMessage()
-                    + "; some rows may be stored, and it is safe to send all again"));
+                    + (request.method().equals(HandlerType.GET)
+                        ? ""
+                        : "; some rows may be stored, and it is safe to send all again")));
     routes.exception(
         IOException.class,
         (fault, request) ->
@@ -185,12 +190,24 @@ public final class WebServer implements AutoCloseable {
         .result((obstacles.isEmpty() ? success : String.join("\n", obstacles)) + "\n" + warning);
   }
 
+  private static void discard(InputStream body) {
+    try {
+      body.skipNBytes(MOST_DISCARDED_BYTES);
+    } catch (IOException e) {
+      LOG.debug("The body has ended", e);
+    }
+  }
+
   private static void refuse(Context request, int status, @Nullable String message) {
     try {
       if (request.res().isCommitted()) {
         // Breaks the connection, so that half an answer is not taken for a whole one.
         request.res().sendError(-1);
         return;
+      }
+      if (request.req().getContentLengthLong() > 0 && request.header("Expect") == null) {
+        // A client that is still sending would meet a closed connection, and never see the reason.
+        discard(request.req().getInputStream());
       }
     } catch (IOException e) {
       LOG.debug("The client has gone", e);

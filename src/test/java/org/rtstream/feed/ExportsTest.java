@@ -38,7 +38,9 @@ class ExportsTest {
       StringBuilder csv = new StringBuilder(Csv.line(columns));
       Exports.rows(stored, columns).forEach(row -> Csv.append(csv, row));
 
-      for (String export : List.of(json.toString(), csv.toString())) {
+      for (String export :
+          List.of(
+              json.toString(), csv.toString(), "\uFEFF" + csv.toString().replace("\n", "\r\n"))) {
         List<Observation> read = read(export, MAPPED);
         assertThat(read).as("seed %d", seed).hasSameSizeAs(stored);
         assertThat(Set.copyOf(read)).as("seed %d", seed).isEqualTo(Set.copyOf(stored));

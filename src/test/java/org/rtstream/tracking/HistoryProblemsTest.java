@@ -62,6 +62,9 @@ class HistoryProblemsTest {
   void aFirstCaseSomeMonthsAhead_andTheGapsOfASparseSeries_areNoStrays() {
     History early = growing(40, 1);
     put(early, -70, "cases", 1);
+    History pilot = growing(700, 7);
+    IntStream.of(-91, -84).forEach(day -> put(pilot, day, "cases", 1));
+    assertThat(HistoryProblems.ofCounts(pilot)).isEmpty();
     History sparse = growing(400, 40);
     put(sparse, 600, "cases", 1);
 

@@ -22,6 +22,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.AfterAll;
@@ -174,6 +176,12 @@ class RoutesIT {
   void limits_getAClearRefusal() throws IOException {
     String large = Feeds.HEADER + "Large,2024-01-01,1\n".repeat(60_000);
     assertRefused(api.send("POST", ROUTE, gzip(large)), 413, "once unpacked");
+    var zip = new ByteArrayOutputStream();
+    try (var out = new ZipOutputStream(zip)) {
+      out.putNextEntry(new ZipEntry("large.csv"));
+      out.write(large.getBytes(UTF_8));
+    }
+    assertRefused(api.send("POST", ROUTE, zip.toByteArray()), 413, "once unpacked");
     assertRefused(api.post(large), 413, "max-body-mb");
     assertRefused(api.post("[".repeat(5000)), 400, "nest");
     assertRefused(api.post(""), 400, "empty");

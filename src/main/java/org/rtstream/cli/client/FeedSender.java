@@ -24,6 +24,9 @@ import org.rtstream.web.upload.SentCounts;
  * it is larger than the daemon takes, so that the daemon can judge, replace and rehearse it whole.
  */
 final class FeedSender {
+  /** A dry run replays each series, and must answer before the request times out. */
+  private static final int REHEARSED_AT_ONCE = 500;
+
   private final PartedWrite write;
   private final DaemonFeed limits;
   private final boolean dryRun;
@@ -43,10 +46,12 @@ final class FeedSender {
 
   /** Returns a dry run's row for each series. */
   List<JsonNode> send(SortedMap<SeriesKey, SentCounts> feed) throws InterruptedException {
+    int seen = 0;
     for (SeriesKey series : feed.keySet()) {
       List<Observation> rows = Messages.inRows(requireNonNull(feed.get(series)).observations());
       byte[] messages = messages(rows);
-      if (part.size() + messages.length > limits.partBytes()) {
+      if (part.size() + messages.length > limits.partBytes()
+          || (dryRun && ++seen % REHEARSED_AT_ONCE == 0)) {
         flush(true);
       }
       if (messages.length <= limits.maxBodyBytes()) {

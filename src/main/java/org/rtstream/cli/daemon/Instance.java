@@ -6,6 +6,7 @@ import java.io.PrintWriter;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.FeedOptions;
@@ -25,6 +26,7 @@ import org.rtstream.tracking.Configuration;
 import org.rtstream.web.Metrics;
 import org.rtstream.web.WebServer;
 import org.rtstream.web.http.WebSettings;
+import org.slf4j.LoggerFactory;
 
 /** One running daemon with all that it needs, from the data directory to the web server. */
 public final class Instance implements AutoCloseable {
@@ -135,6 +137,14 @@ public final class Instance implements AutoCloseable {
 
   void awaitReady(Shutdown shutdown) throws InterruptedException {
     await(shutdown, () -> daemon.obstacles().isEmpty());
+    if (daemon.has(Role.WEB) && daemon.viewLoaded()) {
+      Set<String> unmet = new TreeSet<>(daemon.configuration().regions());
+      daemon.view().all().forEach(series -> unmet.remove(series.key().region()));
+      if (!unmet.isEmpty()) {
+        LoggerFactory.getLogger(Instance.class)
+            .warn("The settings have regions that no feed has yet: {}", unmet);
+      }
+    }
   }
 
   /** Waits for a condition or a signal to stop. Throws if the daemon has died. */

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.SortedSet;
@@ -40,8 +41,13 @@ public final class ArchiveService implements AutoCloseable {
   private final WriteLog writes;
   private final Supplier<@Nullable Duration> retention;
 
-  /** All that reached the inbox by this time is in the view. */
+  /** All that reached the inbox by this time is in the view, for a series that is not pending. */
   private final AtomicLong storedUpToMs = new AtomicLong();
+
+  /**
+   * The same for every series. The filter may defer a record, such as a deletion, while pending.
+   */
+  private volatile long restedUpToMs;
 
   private long followedPosition = -1;
 
@@ -94,8 +100,11 @@ public final class ArchiveService implements AutoCloseable {
    */
   public History stored(SeriesKey series, LocalDate from) {
     // Read before the view, which can only be further on. Applying a change twice is harmless.
-    long upToMs = pendingAfterMs();
+    long takenMs = storedUpToMs.get();
+    long restedMs = pendingAfterMs();
     SeriesView known = view.get(series);
+    long upToMs =
+        known == null || known.status().pending() ? restedMs : Math.max(takenMs, restedMs);
     History history = known == null ? new History(series) : known.history(from);
     for (SeriesChange change : writes.sentAfter(series, upToMs)) {
       change.after().stream().filter(one -> !one.date().isBefore(from)).forEach(history::put);
@@ -123,13 +132,31 @@ public final class ArchiveService implements AutoCloseable {
     return true;
   }
 
+  /**
+   * Waits a while for each of some series to have no work pending, and says whether they had none.
+   */
+  public boolean awaitRest(Collection<SeriesKey> series) throws InterruptedException {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    for (SeriesKey key : series) {
+      for (SeriesView one = view.get(key);
+          one != null && one.status().pending();
+          one = view.get(key)) {
+        if (System.nanoTime() - deadline > 0) {
+          return false;
+        }
+        Thread.sleep(IDLE_MS);
+      }
+    }
+    return true;
+  }
+
   @Override
   public void close() {
     parts.close();
   }
 
   private long pendingAfterMs() {
-    return Math.max(storedUpToMs.get(), System.currentTimeMillis() - LONGEST_PENDING_MS);
+    return Math.max(restedUpToMs, System.currentTimeMillis() - LONGEST_PENDING_MS);
   }
 
   private TopicReplica replicate(DaemonContext shared, Admin admin, Topic topic, Path state) {
@@ -140,8 +167,13 @@ public final class ArchiveService implements AutoCloseable {
 
   private void followWrites() throws InterruptedException {
     long position = writes.records().position();
-    if (position != followedPosition && awaitStored()) {
-      followedPosition = position;
+    long nowMs = System.currentTimeMillis();
+    if (position != followedPosition) {
+      List<SeriesKey> written = writes.seriesSentAfter(pendingAfterMs());
+      if (awaitStored() && awaitRest(written)) {
+        restedUpToMs = nowMs;
+        followedPosition = position;
+      }
     }
     Thread.sleep(IDLE_MS);
   }

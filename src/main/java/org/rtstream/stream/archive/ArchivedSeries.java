@@ -32,6 +32,7 @@ final class ArchivedSeries implements SeriesView {
   private final SeriesKey key;
   private final String lineage;
   private final long timeMs;
+  private @Nullable Status status;
 
   ArchivedSeries(TopicReplica archive, SeriesKey key, String lineage, long timeMs) {
     this.archive = archive;
@@ -47,7 +48,10 @@ final class ArchivedSeries implements SeriesView {
 
   @Override
   public Status status() {
-    return newest(Topic.STATUS).map(Change::value).map(Status::fromBytes).orElse(Status.NEW);
+    if (status == null) {
+      status = newest(Topic.STATUS).map(Change::value).map(Status::fromBytes).orElse(Status.NEW);
+    }
+    return status;
   }
 
   @Override
@@ -148,7 +152,14 @@ final class ArchivedSeries implements SeriesView {
     Set<String> seen = new HashSet<>();
     Change last = null;
     String lastDate = "";
-    for (Iterator<ArchivedBatch> batches = batches(topic).iterator(); batches.hasNext(); ) {
+    // A series that was at rest and in order had nothing after its last published date.
+    Status.Published published = status().published();
+    String end =
+        published == null || status().pending() || status().problem() != null
+            ? null
+            : published.lastDate();
+    for (Iterator<ArchivedBatch> batches = batches(topic).iterator();
+        !lastDate.equals(end) && batches.hasNext(); ) {
       ArchivedBatch batch = batches.next();
       if (batch.latestDate().compareTo(lastDate) <= 0) {
         continue;

@@ -41,6 +41,8 @@ public final class TopicReplica implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(250);
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
+  private static final int LARGEST_PAGE = 64;
+
   /** It sorts before every key of the topic. */
   private static final byte[] POSITION = {0};
 
@@ -155,7 +157,17 @@ public final class TopicReplica implements AutoCloseable {
 
   Stream<Entry> descending(String prefix) {
     byte[] start = prefix.getBytes(UTF_8);
-    return entries(store.last(start, end(prefix)), last -> store.last(start, last.key()));
+    // Most readers stop at the first, and some go through all: so each page is twice the last.
+    return Stream.iterate(
+            store.lastOnes(start, end(prefix), 1),
+            page -> !page.isEmpty(),
+            page ->
+                store.lastOnes(
+                    start,
+                    page.get(page.size() - 1).key(),
+                    Math.min(2 * page.size(), LARGEST_PAGE)))
+        .flatMap(List::stream)
+        .map(TopicReplica::entry);
   }
 
   /** The series whose region and disease begin a key, found with one seek each. */
@@ -220,7 +232,10 @@ public final class TopicReplica implements AutoCloseable {
 
   private static Stream<Entry> entries(
       ViewStore.@Nullable Entry first, Function<ViewStore.Entry, ViewStore.@Nullable Entry> next) {
-    return Stream.iterate(first, Objects::nonNull, next::apply)
-        .map(entry -> new Entry(new String(entry.key(), UTF_8), entry.value()));
+    return Stream.iterate(first, Objects::nonNull, next::apply).map(TopicReplica::entry);
+  }
+
+  private static Entry entry(ViewStore.Entry stored) {
+    return new Entry(new String(stored.key(), UTF_8), stored.value());
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -104,6 +105,21 @@ public final class ViewStore implements AutoCloseable {
           entries.seekToLast();
           return current(entries);
         });
+  }
+
+  /** Up to so many of the last entries before {@code to}, the last one first. */
+  public List<Entry> lastOnes(byte[] from, byte[] to, int most) {
+    List<Entry> found = new ArrayList<>();
+    within(
+        from,
+        to,
+        entries -> {
+          for (entries.seekToLast(); entries.isValid() && found.size() < most; entries.prev()) {
+            found.add(new Entry(entries.key(), entries.value()));
+          }
+          return null;
+        });
+    return found;
   }
 
   /** Writes all or none. */

@@ -13,7 +13,9 @@ public final class StrayDates {
   /** Fewer dates than this do not show where the series lies. */
   private static final int ESTABLISHED_DATES = 7;
 
-  /** Beyond this a date is a stray if the same day of another year would fit into the series. */
+  /**
+   * Beyond this a single date is a stray if the same day of another year would fit into the series.
+   */
   private static final int NEAR_DAYS = 62;
 
   /** Beyond this it is one in any case. */
@@ -38,9 +40,10 @@ public final class StrayDates {
       for (int before = -1; before != to - from; ) {
         before = to - from;
         for (int n = 1; n < NEIGHBOURS && to - from + 1 - n >= ESTABLISHED_DATES; n++) {
-          if (strays(days[from + n - 1], days[from + n], days[to], leastGap)) {
+          int least = n == 1 ? leastGap : Math.max(leastGap, FAR_DAYS);
+          if (strays(days[from + n - 1], days[from + n], days[to], least)) {
             from += n;
-          } else if (strays(days[to - n + 1], days[from], days[to - n], leastGap)) {
+          } else if (strays(days[to - n + 1], days[from], days[to - n], least)) {
             to -= n;
           }
         }

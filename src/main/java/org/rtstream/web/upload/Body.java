@@ -22,8 +22,8 @@ import org.rtstream.settings.InputException;
 public final class Body implements AutoCloseable {
   static final int SMALL_BYTES = 1 << 20;
 
-  /** A workbook is packed about this tightly. */
-  private static final int WORKBOOK_GROWTH = 10;
+  /** A zip file, a workbook or a Parquet file is packed about this tightly. */
+  private static final int PACKED_GROWTH = 10;
 
   private final byte[] head;
   private final long maxBytes;
@@ -65,7 +65,9 @@ public final class Body implements AutoCloseable {
 
   /** About the size of its text. */
   long unpackedBytes() {
-    return startsWith('P', 'K') ? Math.min(maxBytes, WORKBOOK_GROWTH * size) : size;
+    return startsWith('P', 'K') || startsWith('P', 'A')
+        ? Math.min(maxBytes, PACKED_GROWTH * size)
+        : size;
   }
 
   @Override

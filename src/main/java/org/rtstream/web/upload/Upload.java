@@ -53,6 +53,12 @@ public final class Upload {
             strict ? FeedOptions.defaults().withExtraSignals(defaults.extraSignals()) : defaults);
     try (InputStream in = strict ? body.unpacked() : body.open()) {
       report = strict ? readMessages(in) : FeedReader.read(in, "the body", options, sink);
+    } catch (InputException e) {
+      // Only the reader can unpack a zip file or a workbook.
+      if (String.valueOf(e.getMessage()).contains("bytes once unpacked")) {
+        throw new HttpResponseException(413, e.getMessage() + " (service.max-body-mb)");
+      }
+      throw e;
     } catch (OutOfMemoryError e) {
       series.clear();
       throw new HttpResponseException(

@@ -16,9 +16,10 @@ import org.rtstream.stream.archive.Tally;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.History;
-import org.rtstream.tracking.Settings;
-import org.rtstream.tracking.estimation.Request;
-import org.rtstream.tracking.estimation.StudyRunner;
+import org.rtstream.tracking.Span;
+import org.rtstream.tracking.estimation.Checkpoint;
+import org.rtstream.tracking.estimation.Progress;
+import org.rtstream.tracking.estimation.Tracker;
 import org.rtstream.tracking.hierarchy.ChildrenSum;
 
 /** Works out how an edit would move a series' R, on its newest date. */
@@ -48,10 +49,15 @@ final class DryRun {
     row.put("region", edit.series().region());
     row.put("disease", edit.series().disease());
     row.putAll(tally.fields());
-    List<String> before = latest(linkBefore.apply(edit.before()), row);
+    Progress stored = advance(linkBefore.apply(edit.before()), null, row);
+    List<String> before = latest(stored);
     List<String> after =
         tally.changesAnything() || !configuration.geography().isEmpty()
-            ? latest(linkAfter.apply(edit.after()), row)
+            ? latest(
+                advance(
+                    linkAfter.apply(edit.after()),
+                    stored == null ? null : stored.checkpoint(),
+                    row))
             : before;
     for (int i = 0; i < SHOWN.size(); i++) {
       row.put(NAMES.get(i) + "_before", cell(before, SHOWN.get(i)));
@@ -87,25 +93,29 @@ final class DryRun {
                 .toList());
   }
 
-  /** The cells of the last estimate; none if there is none. */
-  private List<String> latest(History history, Map<String, @Nullable Object> row)
+  /** Null, with the reason in the row, where there is no estimate. */
+  private @Nullable Progress advance(
+      History history, @Nullable Checkpoint from, Map<String, @Nullable Object> row)
       throws InterruptedException {
     row.put("problem", "");
     if (history.isEmpty()) {
-      return List.of();
+      return null;
     }
     REPLAY.lockInterruptibly();
     try {
-      Settings settings = configuration.settingsFor(history.series()).forFilter();
-      List<Estimate> estimates =
-          StudyRunner.study(settings, history, Request.estimates()).estimates();
-      return estimates.get(estimates.size() - 1).cells();
+      return Tracker.advance(
+          configuration.settingsFor(history.series()).forFilter(), Span.usable(history), from);
     } catch (InputException | ArithmeticException e) {
       row.put("problem", e.getMessage());
-      return List.of();
+      return null;
     } finally {
       REPLAY.unlock();
     }
+  }
+
+  private static List<String> latest(@Nullable Progress progress) {
+    List<Estimate> estimates = progress == null ? List.of() : progress.estimates();
+    return estimates.isEmpty() ? List.of() : estimates.get(estimates.size() - 1).cells();
   }
 
   private static @Nullable Object cell(List<String> estimate, String column) {

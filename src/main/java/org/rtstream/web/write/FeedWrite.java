@@ -68,6 +68,10 @@ final class FeedWrite {
     Set<SeriesKey> sent = upload.series().keySet();
     Configuration configuration = daemon.configuration();
     warnings.checkPresets(sent, configuration);
+    configuration
+        .geography()
+        .warningFor(sent.stream().map(SeriesKey::region).toList())
+        .ifPresent(warnings::add);
     Predicate<String> visible = region -> region.startsWith(Guard.regionPrefix(request));
     // Another part may bring the regions that this one lacks.
     Set<String> configured = PushHeaders.of(request).more() ? Set.of() : configuration.regions();

@@ -163,7 +163,9 @@ public final class WriteRoutes {
           403, "that write also changed regions that this token may not");
     }
     // Records that came straight through Kafka show only in the view.
-    daemon.archive().awaitStored();
+    if (daemon.archive().awaitStored()) {
+      daemon.archive().awaitRest(series);
+    }
     // What is put back was stored once, so its dates are not judged again.
     try (Write write =
         new Write(

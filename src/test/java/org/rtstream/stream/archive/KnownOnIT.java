@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.rtstream.testing.Waits.eventually;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
@@ -14,7 +17,11 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.rtstream.cli.TestDaemon;
 import org.rtstream.testing.Api;
+import org.rtstream.testing.Cli;
 import org.rtstream.testing.Feeds;
+import org.rtstream.testing.Needs;
+import org.rtstream.testing.Program;
+import org.rtstream.testing.Scratch;
 
 class KnownOnIT {
   private static final String QUICK =
@@ -70,6 +77,50 @@ class KnownOnIT {
         answered.remove(times.get(0));
         assertAsAnswered(second.api());
       }
+    }
+  }
+
+  @Test
+  void whatWasAnswered_survivesAKill_untilItsRetentionEnds() throws IOException {
+    Needs.slow();
+    Object[] serve = {
+      "serve",
+      "--data",
+      Scratch.folder(),
+      "--port",
+      0,
+      "--kafka-port",
+      0,
+      "--config",
+      Scratch.file("settings.yaml", QUICK)
+    };
+    String feed = Feeds.HEADER + Feeds.rows("A", ZERO, 0, 40, Feeds::waves);
+    String before;
+    Instant then;
+    try (Program killed = Program.rtstream(Map.of(), serve)) {
+      Api api = killed.api();
+      api.push(feed);
+      api.awaitTable(
+          "estimates", Cli.run("estimate", Scratch.file("feed.csv", feed), "--members", 30));
+      before = api.csv("estimates");
+      then = Instant.now();
+      api.push(Feeds.HEADER + Feeds.rows("A", ZERO, 0, 41, Feeds::falling));
+    }
+    try (Program restarted = Program.rtstream(Map.of(), serve)) {
+      Api api = restarted.api();
+      eventually(() -> assertThat(api.rows("estimates")).hasSize(41));
+      assertThat(api.csv("estimates?known_on=" + then)).isEqualTo(before);
+
+      Files.writeString(
+          (Path) serve[serve.length - 1],
+          QUICK.replace("service: {", "service: {archive-retention-days: 0.00002, "));
+      eventually(
+          () ->
+              assertThat(api.get("/api/v1/estimates?known_on=" + then).statusCode())
+                  .isEqualTo(404));
+      String undo = "/api/v1/writes/" + api.rows("writes").get(0).get("id") + "/undo";
+      eventually(
+          () -> assertThat(api.send("POST", undo, new byte[0]).body()).contains("no longer kept"));
     }
   }
 

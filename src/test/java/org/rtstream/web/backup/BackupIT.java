@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AfterAll;
@@ -18,27 +19,29 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.rtstream.cli.TestDaemon;
 import org.rtstream.feed.Observation;
+import org.rtstream.stream.archive.ResultsArchive;
+import org.rtstream.stream.view.SeriesView;
 import org.rtstream.testing.Api;
 import org.rtstream.testing.Cli;
 import org.rtstream.testing.Feeds;
 import org.rtstream.testing.Receiver;
 import org.rtstream.testing.Scratch;
 import org.rtstream.testing.StoredCounts;
+import org.rtstream.tracking.tools.Csv;
 
 /** What goes out of one daemon comes back in another. */
 class BackupIT {
   private static final String SMALL_PARTS =
       TestDaemon.NO_SMOOTHER + "members: 20\nservice: {max-body-mb: 1";
   private static final LocalDate ZERO = Feeds.daysAgo(61);
-  private static final int SEEDS =
-      Boolean.getBoolean("slow") || "".equals(System.getProperty("slow")) ? 40 : 4;
+  private static final int SEEDS = System.getProperty("slow") != null ? 40 : 4;
   private static TestDaemon source;
   private static Path backup;
   private static String whenGrowing;
   private static String estimatesThen;
 
   @BeforeAll
-  static void fillAndBackUp() throws InterruptedException {
+  static void fillAndBackUp() {
     source = TestDaemon.start(SMALL_PARTS + ", alert-settle-seconds: 0.1}");
     Api api = source.api();
     api.push(Feeds.HEADER + Feeds.rows("Wave", ZERO, 0, 40, Feeds::growing));
@@ -64,8 +67,8 @@ class BackupIT {
     source.close();
   }
 
-  private static void awaitRest(TestDaemon daemon) throws InterruptedException {
-    assertThat(daemon.daemon().archive().awaitStored()).isTrue();
+  private static void awaitRest(TestDaemon daemon) {
+    eventually(() -> assertThat(daemon.daemon().archive().awaitStored()).isTrue());
     eventually(
         () ->
             assertThat(daemon.api().rows("regions"))
@@ -122,6 +125,34 @@ class BackupIT {
               assertThat(api.rows("observations?region=Pushed&region=Posted"))
                   .map(row -> row.get("cases_total"))
                   .containsExactly("5", "5"));
+    }
+  }
+
+  /** The file holds version 1 of the backup, of the archive's records and of the audit log's. */
+  @Test
+  void theFirstFormat_isStillRead() throws Exception {
+    Path file = Path.of(BackupIT.class.getResource("version-1.jsonl").toURI());
+    Path then = file.resolveSibling("version-1-known-on.csv");
+    try (TestDaemon target = TestDaemon.start(SMALL_PARTS + "}")) {
+      Api api = target.api();
+      assertThat(Cli.run("restore", file, "--url", api.url()).err()).contains("20 new");
+
+      Map<String, String> revision =
+          api.rows("writes").stream()
+              .filter(row -> row.get("changed").equals("1"))
+              .findFirst()
+              .orElseThrow();
+      ResultsArchive archive = target.daemon().archive().archive();
+      archive.records().catchUp();
+      SeriesView before =
+          archive.select(series -> true, Instant.parse(revision.get("received_at"))).get(0);
+      assertThat(before.estimates("etkf", LocalDate.of(2024, 1, 1), LocalDate.MAX))
+          .map(Csv::line)
+          .zipSatisfy(
+              Files.readAllLines(then).subList(1, 21),
+              (now, was) -> assertThat(now).startsWith(was));
+      assertThat(Cli.run("undo", revision.get("id"), "--url", api.url()).err())
+          .contains("0 new, 1 changed");
     }
   }
 
