@@ -216,11 +216,7 @@ function standing(row, { weekly }) {
     "dl",
     { class: "card facts", id: "standing" },
     fact("Trend", trendBadge(row), `chance of growth: ${percent(row.p_above_1)}`),
-    fact(
-      `R on ${longDate(dayOf(row.date))}`,
-      ratio(row.q50),
-      `95% interval: ${interval(row, ratio)}`,
-    ),
+    fact(`R on ${longDate(dayOf(row.date))}`, ratio(row.q50), `95%: ${interval(row, ratio)}`),
     last != null &&
       fact(
         `${capital(noun(weekly.signal))}, last week`,
