@@ -12,6 +12,7 @@ import org.rtstream.model.renewal.observation.Likelihood;
 import org.rtstream.model.renewal.observation.Report;
 import org.rtstream.model.renewal.observation.SignalFeed;
 import org.rtstream.model.renewal.observation.SignalState;
+import org.rtstream.signal.Signal;
 
 /**
  * A break that no regime's daily noise explains. When a report surprises, each kind offers its
@@ -101,6 +102,10 @@ public enum ChangePoint {
         seen.predictedVariance() + noise + likelihood.samplingVariance(report, linked);
     double miss =
         (linked - mean) * Math.max(0.2, 1 - variance / ((linked - mean) * (linked - mean)));
+    // One high sample of wastewater is far more often a lump in the sewer than a cluster.
+    if (this == CLUSTER && feed.model().signal() == Signal.WASTEWATER) {
+      return null;
+    }
     if ((this == CLUSTER && miss < 0) || (this == DIP && miss > 0) || rate == 0) {
       return null;
     }

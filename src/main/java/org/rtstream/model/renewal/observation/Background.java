@@ -5,7 +5,7 @@ import org.rtstream.model.Track;
 /** The part of influenza-like illness that other pathogens cause. */
 final class Background {
   /** It is taken as this part of the lowest week, within a year. Set by hand. */
-  static double PART_OF_TROUGH = 0.5;
+  private static final double PART_OF_TROUGH = 0.6;
 
   private static final int YEAR_DAYS = 365;
   private static final int WEEK_DAYS = 7;

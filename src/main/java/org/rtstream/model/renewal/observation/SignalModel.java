@@ -41,12 +41,15 @@ public record SignalModel(
   private static final Likelihood POSITIVITY = new BetaBinomialLikelihood();
 
   /** Shedding changes with variants, immunity and rain, faster than who seeks care does. */
-  static double SHEDDING_DRIFT = 0.04;
+  private static final double SHEDDING_DRIFT = 0.04;
 
-  static double SHARE_DRIFT = 0.015;
+  private static final double SHARE_DRIFT = 0.015;
 
-  /** Other illnesses, and who gets tested, move these whatever the epidemic does. */
-  static double LOOSE_DRIFT = 0.04;
+  /**
+   * Other illnesses, and who gets tested, move these whatever the epidemic does. At 0.04, ILI made
+   * Belgium's forecasts of influenza 20% worse.
+   */
+  private static final double LOOSE_DRIFT = 0.14;
 
   /** Testing changes within weeks; the severity of a disease only with variants and vaccines. */
   static double FAST_DRIFT = 0.015;
