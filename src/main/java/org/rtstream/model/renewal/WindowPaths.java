@@ -68,7 +68,7 @@ final class WindowPaths implements ProcessNoise {
           signals.add(
               signal == 0
                   ? SignalState.first(step.model(), members)
-                  : SignalState.joining(seen.ascertainment[signal], members, this));
+                  : SignalState.joining(step.model(), seen.ascertainment[signal], members, this));
         }
         signals.get(signal).advance(step, seen.regime.transientSd(), latent, this);
       }

@@ -271,7 +271,7 @@ public final class FilterBank {
               .signals()
               .add(
                   SignalState.joining(
-                      ascertainment, run.members(), hypothesis.noise(run, epochDay)));
+                      feed.model(), ascertainment, run.members(), hypothesis.noise(run, epochDay)));
         }
         feeds.add(feed);
       }

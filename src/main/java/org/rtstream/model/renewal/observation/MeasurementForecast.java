@@ -12,7 +12,17 @@ public final class MeasurementForecast {
    * each has one draw of noise, which its days share, and for positives the same number of tests.
    */
   public static double[][] draw(
-      SignalFeed feed, Report last, double[][] etas, RandomStream random) {
+      SignalFeed feed, Report newest, double[][] etas, RandomStream random) {
+    // The newest report's background is that of its own weekday.
+    Report last =
+        newest.background() == 0
+            ? newest
+            : new Report(
+                newest.value(),
+                newest.cover(),
+                newest.track(),
+                newest.day(),
+                Background.of(newest.track(), newest.day()));
     Likelihood likelihood = feed.model().likelihood();
     Overdispersion belief = feed.overdispersion();
     int span = last.cover().length;

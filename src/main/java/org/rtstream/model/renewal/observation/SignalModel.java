@@ -46,10 +46,9 @@ public record SignalModel(
   private static final double SHARE_DRIFT = 0.015;
 
   /**
-   * Other illnesses, and who gets tested, move these whatever the epidemic does. At 0.04, ILI made
-   * Belgium's forecasts of influenza 20% worse.
+   * Other illnesses, and who gets tested, move these whatever the epidemic does. From our trials.
    */
-  private static final double LOOSE_DRIFT = 0.14;
+  private static final double LOOSE_DRIFT = 0.1;
 
   /** Testing changes within weeks; the severity of a disease only with variants and vaccines. */
   static double FAST_DRIFT = 0.015;

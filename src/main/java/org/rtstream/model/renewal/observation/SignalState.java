@@ -33,6 +33,14 @@ public final class SignalState {
   static double PREVALENCE_DRIFT = 0.015;
   static double TURNOVER = 1;
 
+  /**
+   * The same prior for a syndrome, which may follow the disease closely or hardly at all. From our
+   * trials.
+   */
+  private static final double SYNDROMIC_ELASTICITY_MEAN = -0.7;
+
+  private static final double SYNDROMIC_ELASTICITY_SD = 0.3;
+
   private final Variable ascertainment;
   private final Variable transientEffect;
   private final Variable elasticity;
@@ -57,11 +65,12 @@ public final class SignalState {
   }
 
   /** That of a later signal, whose ascertainment is known only to a factor of e. */
-  public static SignalState joining(double logAscertainment, int members, ProcessNoise noise) {
+  public static SignalState joining(
+      SignalModel model, double logAscertainment, int members, ProcessNoise noise) {
     return new SignalState(
         noise.normal(logAscertainment, 1, members),
         Variable.exactly(0, members),
-        noise.normal(ELASTICITY_MEAN, ELASTICITY_SD, members),
+        noise.normal(elasticityMean(model), elasticitySd(model), members),
         Variable.exactly(0, members));
   }
 
@@ -98,10 +107,18 @@ public final class SignalState {
       double[] incidence = latent.incidence();
       ascertainment.add(
           Math.log(model.expected(incidence, 0) / model.expected(incidence, 1)), elasticity);
-      elasticity.relax(1 - 1 / ELASTICITY_DAYS, ELASTICITY_MEAN);
+      if (!model.isCount()) {
+        // A signal that follows infections less than in proportion also says less of their growth.
+        double[] yesterday = new double[model.kernel().length + 1];
+        System.arraycopy(model.kernel(), 0, yesterday, 1, model.kernel().length);
+        double shortfall = Math.max(-1, Math.min(0, elasticity.mean()));
+        ascertainment.addAnomalies(shortfall, latent.logConvolution(model.kernel(), 0));
+        ascertainment.addAnomalies(-shortfall, latent.logConvolution(yesterday, 0));
+      }
+      elasticity.relax(1 - 1 / ELASTICITY_DAYS, elasticityMean(model));
       noise.perturb(
           elasticity,
-          ELASTICITY_SD * Math.sqrt(2 / ELASTICITY_DAYS),
+          elasticitySd(model) * Math.sqrt(2 / ELASTICITY_DAYS),
           ProcessNoise.Timescale.WEEKLY);
     }
     if (step.holidaysBegin()) {
@@ -113,6 +130,14 @@ public final class SignalState {
       System.arraycopy(heldCover, 0, older, 1, heldCover.length);
       hold(heldCount, older.length > SignalFeed.LONGEST_SPAN_DAYS ? new double[0] : older);
     }
+  }
+
+  private static double elasticityMean(SignalModel model) {
+    return model.signal().hasBackground() ? SYNDROMIC_ELASTICITY_MEAN : ELASTICITY_MEAN;
+  }
+
+  private static double elasticitySd(SignalModel model) {
+    return model.signal().hasBackground() ? SYNDROMIC_ELASTICITY_SD : ELASTICITY_SD;
   }
 
   /** The standard deviation of the transient's mean over so many days, relative to one day's. */
