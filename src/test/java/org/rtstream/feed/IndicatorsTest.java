@@ -136,6 +136,11 @@ class IndicatorsTest {
     assertThat(read.warnings()).contains("--column wastewater=wastewater");
     assertThat(read("{\"date\":\"2021-03-01\",\"cases\":5,\"wastewater\":70,\"flow\":2}").cells())
         .hasSize(3);
+    assertThat(
+            read("{\"date\":\"2021-03-01\",\"region\":\"A\",\"positives\":5,\"tests\":70}").cells())
+        .containsOnlyKeys("A 2021-03-01 positives", "A 2021-03-01 tests");
+    assertThat(read("date,region,positives,tests|2021-03-01,A,5,70").cells())
+        .containsOnlyKeys("A 2021-03-01 cases");
   }
 
   private static Read read(String text, String... options) {

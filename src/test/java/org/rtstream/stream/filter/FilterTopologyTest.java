@@ -5,22 +5,28 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.rtstream.stream.filter.DrivenFilter.TODAY;
 
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.rtstream.feed.Messages;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.wire.RecordKeys;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.testing.Feeds;
 import org.rtstream.tracking.Alert;
+import org.rtstream.tracking.Analyst;
 import org.rtstream.tracking.Configuration;
+import org.rtstream.tracking.Estimate;
+import org.rtstream.tracking.History;
 import org.rtstream.tracking.estimation.Request;
 import org.rtstream.tracking.estimation.Study;
 import org.rtstream.tracking.estimation.StudyRunner;
@@ -34,6 +40,38 @@ class FilterTopologyTest {
 
   private static double[] cases(int days, IntUnaryOperator cases) {
     return IntStream.range(0, days).map(cases).asDoubleStream().toArray();
+  }
+
+  @Test
+  void samplesOnTheTopic_giveTheEnginesRowsAndAnAlert_thoughTheirFlowComesLate() {
+    History history = new History(A);
+    List<String> messages = new ArrayList<>();
+    for (String field : List.of("wastewater", "flow")) {
+      for (int day = 0; day < 60; day += 2) {
+        double value =
+            field.equals("flow") ? 3 + day % 3 : 1e12 * Math.exp(0.06 * day) / (3 + day % 3);
+        messages.add(
+            String.format(
+                    "{'region':'A','date':'%s','site':'S%d','%s':%s}",
+                    TODAY.minusDays(60 - day), day % 4, field, value)
+                .replace('\'', '"'));
+      }
+    }
+    try (DrivenFilter filter = filter()) {
+      for (String message : messages) {
+        filter.send(message);
+        new Messages(Set.of()).parse(message.getBytes(UTF_8), TODAY).forEach(history::put);
+      }
+      filter.send("{\"region\":\"A\",\"date\":\"" + TODAY + "\",\"ili_percent\":101}");
+      filter.pass(120);
+      assertThat(filter.estimates("A"))
+          .isEqualTo(
+              Analyst.estimate(filter.configuration(), history).stream()
+                  .map(Estimate::cells)
+                  .toList());
+      assertThat(filter.alerts()).singleElement().asString().contains("above");
+      assertThat(filter.reasons()).singleElement().asString().contains("ili_percent is 101");
+    }
   }
 
   @Property(tries = 4, seed = "1", shrinking = net.jqwik.api.ShrinkingMode.OFF)

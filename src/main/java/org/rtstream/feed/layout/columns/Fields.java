@@ -10,6 +10,7 @@ import org.rtstream.feed.FeedOptions;
 import org.rtstream.feed.cells.Vocabulary;
 import org.rtstream.feed.table.Table;
 import org.rtstream.settings.InputException;
+import org.rtstream.signal.Signal;
 
 /** A table's columns, and the user's mapping of them. */
 public final class Fields {
@@ -92,6 +93,14 @@ public final class Fields {
       parts.add(field);
     }
     return parts;
+  }
+
+  /** Whether it is JSON whose every key is a field of a message. */
+  public boolean areMessages() {
+    return table.form().startsWith("JSON")
+        && all.stream()
+            .allMatch(
+                field -> KEYS.contains(field.header) || Signal.fieldNames().contains(field.header));
   }
 
   /** Whether the user has said which columns are this key's, if only that none is. */

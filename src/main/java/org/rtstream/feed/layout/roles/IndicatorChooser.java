@@ -111,18 +111,21 @@ final class IndicatorChooser {
 
   /** The signals under their own names, in JSON records that are nothing but messages. */
   List<Measure> ofMessages() {
-    boolean messages =
-        fields.table.form().startsWith("JSON")
-            && fields.all.stream()
-                .allMatch(
-                    field ->
-                        Fields.KEYS.contains(field.header)
-                            || Signal.fieldNames().contains(field.header));
-    return messages
-        ? candidates().stream()
-            .filter(Measure::isDeclared)
-            .filter(one -> !fields.options.columns().containsKey(one.meaning().signal()))
-            .toList()
+    List<Measure> own = new ArrayList<>(fields.areMessages() ? candidates() : List.of());
+    own.removeIf(
+        one -> !one.isDeclared() || fields.options.columns().containsKey(one.meaning().signal()));
+    return own;
+  }
+
+  /** Positives beside tests in messages, which are no cases as they would be in a table. */
+  List<Measure> positivesOfMessages() {
+    String name = Signal.POSITIVES.label();
+    boolean both =
+        fields.areMessages()
+            && cells.containsKey(name)
+            && cells.containsKey(Companion.TESTS.label());
+    return both && !fields.find("region").isEmpty() && !fields.options.columns().containsKey(name)
+        ? List.of(measure(name, name, 0))
         : List.of();
   }
 

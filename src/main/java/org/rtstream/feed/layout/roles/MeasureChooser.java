@@ -77,6 +77,10 @@ public final class MeasureChooser {
       mapping.checkAbsent(chosen);
       return;
     }
+    for (Measure positives : new IndicatorChooser(fields, byLabel).positivesOfMessages()) {
+      positives.markUsed();
+      chosen.add(positives);
+    }
     for (List<Measure> group : DiseaseHeaders.groups(candidates, mapping.measures)) {
       choose(group);
     }

@@ -231,8 +231,7 @@ public final class SignalCurves {
     built.forEach(
         (measure, builder) -> {
           if (measure.meaning().signal().equals(Companion.TESTS.label())) {
-            tests.addAll(
-                AgeBands.untangle(ShareCurves.asNew(measure, builder.curves, notes), notes));
+            tests.addAll(AgeBands.untangle(asNew(measure), notes));
             told.describe(measure, Companion.TESTS.label());
           }
         });
@@ -240,8 +239,7 @@ public final class SignalCurves {
         (measure, builder) -> {
           String signal = measure.meaning().signal();
           if (measure.is(Signal.POSITIVES)) {
-            List<Curve> positives =
-                AgeBands.untangle(ShareCurves.asNew(measure, builder.curves, notes), notes);
+            List<Curve> positives = AgeBands.untangle(asNew(measure), notes);
             List<Curve> own = ShareCurves.testsOf(positives, tests);
             if (own.size() < positives.size()
                 && !(tests.isEmpty() && fields.options.isOneOfSeveral())) {
@@ -272,6 +270,11 @@ public final class SignalCurves {
   private void add(Measure measure, String signal, List<Curve> curves) {
     bySignal.computeIfAbsent(signal, s -> new ArrayList<>()).addAll(curves);
     told.describe(measure, signal);
+  }
+
+  private List<Curve> asNew(Measure measure) {
+    List<Curve> curves = builder(measure).curves;
+    return fields.areMessages() ? curves : ShareCurves.asNew(measure, curves, notes);
   }
 
   private CurveBuilder builder(Measure measure) {
