@@ -49,7 +49,7 @@ class ProgramsIT {
         .forEach(
             (route, parameters) -> {
               assertThat(daemon.web().routes()).contains(route);
-              String[] words = route.replace("{region}", "None").split(" ");
+              String[] words = route.replaceAll("\\{\\w+}", "None").split(" ");
               for (String parameter : parameters) {
                 assertThat(
                         api.send(words[0], words[1] + "?" + parameter + "=x", new byte[0]).body())

@@ -101,12 +101,17 @@ class ProgramsTest {
   @Test
   void filesAndOutput_keepTheirColumnsInOrder(@TempDir Path folder) throws IOException {
     Path feed = folder.resolve("feed.csv");
-    Cli.run("simulate", "--days", 30, "--out", folder);
+    Cli.run("simulate", "--days", 70, "--out", folder);
     Map<String, Cli> commands =
         Map.of(
-            "estimate", Cli.run("estimate", feed, "--alerts", folder.resolve("alerts.csv")),
-            "forecast", Cli.run("forecast", feed, "--out", folder),
-            "hubverse", Cli.run("forecast", feed, "--format", "hubverse"));
+            "estimate",
+            Cli.run("estimate", feed, "--alerts", folder.resolve("alerts.csv")),
+            "forecast",
+            Cli.run("forecast", feed, "--out", folder),
+            "evaluate",
+            Cli.run("evaluate", feed),
+            "hubverse",
+            Cli.run("forecast", feed, "--format", "hubverse"));
 
     PublicNames.of("output")
         .forEach((command, columns) -> assertHeader(commands.get(command).out(), columns));

@@ -44,6 +44,8 @@ class DaemonIT {
       EnumSet.of(
           Topic.KEYED,
           Topic.HIERARCHY,
+          Topic.ARCHIVE,
+          Topic.WRITES,
           Topic.FILTER_PUBLISHED_CHANGELOG,
           Topic.FILTER_DEFERRED_CHANGELOG,
           Topic.FILTER_ARRIVALS_CHANGELOG);

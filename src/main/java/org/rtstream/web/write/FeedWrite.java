@@ -147,7 +147,7 @@ final class FeedWrite {
   private void checkDates(SeriesKey key, SentCounts sent) {
     History values = sent.values();
     String fault = sent.spanFault();
-    SeriesView known = replace || values.isEmpty() ? null : daemon.view().get(key);
+    SeriesView known = values.isEmpty() ? null : daemon.view().get(key);
     List<LocalDate> stored = known == null ? List.of() : known.dates();
     for (LocalDate date :
         stored.isEmpty() ? List.<LocalDate>of() : List.of(values.firstDate(), values.lastDate())) {

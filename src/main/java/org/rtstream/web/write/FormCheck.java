@@ -30,7 +30,7 @@ final class FormCheck {
   /** So many series show what a column is. */
   private static final int SAMPLE = 60;
 
-  /** A stored series with fewer dates may itself have been misread. */
+  /** A stored series with fewer dates, or under half the feed's, may itself have been misread. */
   private static final int ESTABLISHED_DATES = 7;
 
   // Distances are between logarithms, averaged over the series.
@@ -137,7 +137,7 @@ final class FormCheck {
               stored.columnsByAge(twin(daily)).get(column.getKey()));
       Vintages sent = column.getValue();
       int dates = Math.max(known.counts().size(), known.totals().size());
-      if (dates < Math.min(ESTABLISHED_DATES, sent.size() + 1)) {
+      if (dates < Math.min(ESTABLISHED_DATES, sent.size() + 1) || 2 * dates < sent.size()) {
         continue;
       }
       if (known.mainlyTotals() == total) {

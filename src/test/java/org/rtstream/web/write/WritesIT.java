@@ -272,6 +272,13 @@ class WritesIT {
   }
 
   @Test
+  void daysOfATotal_thatCameBeforeTheWholeFile_areMendedByIt() {
+    IntStream.range(50, 58).forEach(day -> api.push(feed("Daily", day, day + 1, WritesIT::total)));
+
+    assertThat(tally(post("", feed("Daily", 0, 58, WritesIT::total)))).containsExactly(58, 0, 8, 0);
+  }
+
+  @Test
   void aRelease_thatABackfillOverrides_andAStrayDate_areNamed() {
     api.push(feed("Masked", 0, 30, Feeds::waves));
     String release = feed("Masked", 25, 32, day -> Feeds.waves(day) + 40 - 30 * (day % 2));
