@@ -113,6 +113,19 @@ class MisreadsTest {
   }
 
   @Test
+  void rowsOfALabelThatIsNotRead_needNoExplanation() {
+    String text =
+        "date,region,target,kind,value\n"
+            + "2025-02-08,A,wk inc covid hosp,,90\n"
+            + "2025-02-08,A,rate change,up,1\n"
+            + "2025-02-08,A,rate change,down,0\n"
+            + "2025-02-15,A,wk inc covid hosp,,70\n"
+            + "2025-02-15,A,rate change,up,0\n"
+            + "2025-02-15,A,rate change,down,1";
+    assertThat(Read.of(text).values("admissions")).containsExactly(90.0, 70.0);
+  }
+
+  @Test
   void unevenReports_holdTheirGapOnlyIfTheirSizesSaySo() {
     int[] steps = {2, 1, 3, 2, 1, 3, 4, 1, 2, 5, 1, 3};
     assertThat(lastSpan(steps, true, Map.of())).isEqualTo(3);

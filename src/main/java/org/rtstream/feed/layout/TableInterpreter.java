@@ -235,7 +235,8 @@ public final class TableInterpreter {
     if (options.regions().isEmpty()
         && curves.hasRegionsWithoutTotal()
         && !keys.flagToSumRegions().isEmpty()) {
-      notes.advice.add(keys.flagToSumRegions() + " sums the regions into one");
+      notes.advice.add(
+          keys.flagToSumRegions() + " sums the regions into one, if none holds another");
     }
     if (measures.samples == null) {
       options

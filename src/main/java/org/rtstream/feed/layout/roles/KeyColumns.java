@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +95,7 @@ public final class KeyColumns {
       }
     }
     if (!lineList) {
-      explainRepeats();
+      explainRepeats(daysOfRowsRead(measures));
     }
     regions.sort(Comparator.comparingInt(KeyColumns::level));
     whole = lineList || regions.size() != 1 ? null : whole(regions.get(0));
@@ -284,8 +285,24 @@ public final class KeyColumns {
     return blank > names.ids().length / 2;
   }
 
+  /** Each row's day; a row whose label is not read gets one of its own, and so repeats no other. */
+  private int[] daysOfRowsRead(MeasureChooser measures) {
+    Field labels = measures.labels;
+    Set<Integer> read =
+        measures.chosen.stream()
+            .flatMap(measure -> measure.sources().stream())
+            .map(Measure.Source::label)
+            .collect(Collectors.toSet());
+    return labels == null || read.contains(Measure.Source.ANY)
+        ? days
+        : IntStream.range(0, days.length)
+            .map(
+                row -> read.contains(labels.column.code(row)) ? days[row] : Integer.MIN_VALUE + row)
+            .toArray();
+  }
+
   /** Looks for further columns that tell apart rows which would otherwise be the same. */
-  private void explainRepeats() {
+  private void explainRepeats(int[] days) {
     List<Field> places = places(false);
     List<Field> others = new ArrayList<>(places);
     for (Field field : fields.free(Field.Kind.TEXT)) {
@@ -335,7 +352,7 @@ public final class KeyColumns {
         known.add(field);
       }
     }
-    if (!unexplained.isEmpty() && !haveTotals(unexplained)) {
+    if (!unexplained.isEmpty() && !haveTotals(unexplained, days)) {
       Field first = unexplained.get(0);
       throw new InputException(
           "rows of one date differ in "
@@ -360,12 +377,15 @@ public final class KeyColumns {
   }
 
   /** Whether nearly every day of every series has a row that is the total over these columns. */
-  private boolean haveTotals(List<Field> columns) {
+  private boolean haveTotals(List<Field> columns, int[] days) {
     List<Field> rest = new ArrayList<>(known);
     rest.removeAll(columns);
     long totals =
         IntStream.range(0, days.length)
-            .filter(row -> columns.stream().allMatch(column -> isTotal(column, row)))
+            .filter(
+                row ->
+                    days[row] != this.days[row]
+                        || columns.stream().allMatch(column -> isTotal(column, row)))
             .count();
     return totals >= 0.9 * (days.length - Factor.repeats(days, rest));
   }

@@ -132,7 +132,20 @@ public final class ValueColumnGuesser {
     if (isLineList(List.of())) {
       return List.of(rows());
     }
-    throw new InputException(
+    throw refusal(numeric, strange);
+  }
+
+  private InputException refusal(List<Field> numeric, List<Field> strange) {
+    if (!numeric.isEmpty()
+        && numeric.stream()
+            .allMatch(field -> field.has(Concept.DERIVED) && !field.mentions("seven days"))) {
+      return new InputException(
+          "no header is known as one of counts; there are only rates, means or bounds, in "
+              + ReadNotes.list(numeric)
+              + ", and no counts. Of other values, "
+              + OTHER_SIGNALS);
+    }
+    return new InputException(
         numeric.isEmpty()
             ? "no column of counts was found among "
                 + ReadNotes.list(fields.all)
@@ -142,7 +155,9 @@ public final class ValueColumnGuesser {
                 + ". Name the counts with --column "
                 + likelySignal(numeric)
                 + "=HEADER"
-                + (strange.size() > 1 ? ", or add --signal cases if each column is a region" : ""));
+                + (strange.size() > 1 && strange.size() == numeric.size()
+                    ? ", or add --signal cases if each column is a region"
+                    : ""));
   }
 
   /** Where the rows have regions, strange headers are more likely measures than further regions. */

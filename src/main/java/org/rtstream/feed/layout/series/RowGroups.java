@@ -46,6 +46,7 @@ public final class RowGroups {
   final Map<Field, NumberColumn> numbers = new LinkedHashMap<>();
   public final boolean[] bad;
   private final boolean rowsAreDated;
+  private final boolean hasCounts;
   private BitSet redundant = new BitSet();
   private final Fields fields;
   private final KeyColumns keys;
@@ -56,6 +57,7 @@ public final class RowGroups {
     this.keys = keys;
     this.days = timeline.days;
     this.rowsAreDated = timeline.rowsAreDated;
+    this.hasCounts = measures.chosen.stream().anyMatch(measure -> measure.meaning().isCount());
     this.labels = measures.labels;
     this.bad = new boolean[days.length];
     for (Measure measure : measures.chosen) {
@@ -199,7 +201,9 @@ public final class RowGroups {
     List<String> names = new ArrayList<>();
     for (Field field : keys.regions) {
       String name = text(field, row);
-      if (!name.isEmpty() && !names.contains(name)) {
+      // Counts may be stored under a name such as "Ohio / All", so theirs stays.
+      boolean whole = !hasCounts && !names.isEmpty() && Vocabulary.isTotal(name);
+      if (!name.isEmpty() && !names.contains(name) && !whole) {
         names.add(name);
       }
     }

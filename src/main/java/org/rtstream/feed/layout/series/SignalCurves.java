@@ -4,7 +4,6 @@ import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -118,8 +117,14 @@ public final class SignalCurves {
                 Arrays.stream(curve.values()).filter(value -> value > 0).sum(),
                 Double::sum));
     double all = sums.values().stream().mapToDouble(sum -> sum).sum();
+    double largest = sums.values().stream().mapToDouble(sum -> sum).max().orElse(0);
+    // Among many, one with a quarter of the sum is most likely a nation beside states and their
+    // groups.
     boolean whole =
-        sums.size() > 3 && Math.abs(2 * Collections.max(sums.values()) - all) < 0.1 * all;
+        sums.size() > 10
+            ? 4 * largest > all
+            : sums.size() > 2
+                && Math.abs(2 * largest - all) < (sums.size() > 3 ? 0.1 : 0.001) * all;
     return sums.size() > 1
         && !whole
         && sums.keySet().stream().noneMatch(Vocabulary::isTotal)
