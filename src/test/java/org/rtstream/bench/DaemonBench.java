@@ -2,6 +2,7 @@ package org.rtstream.bench;
 
 import java.lang.management.ManagementFactory;
 import java.util.Locale;
+import org.rtstream.web.page.OverviewTimer;
 
 /** The daemon's figures. Run by itself, it takes the numbers of series, days and grouped series. */
 public final class DaemonBench {
@@ -37,6 +38,7 @@ public final class DaemonBench {
       report("the table of all regions, first and later", daemon.overview());
       report("one region's estimates", daemon.reads());
       report("all estimates in one answer", daemon.readAll());
+      report("seconds until the overview is drawn", OverviewTimer.seconds(daemon.url()));
     }
   }
 

@@ -179,6 +179,10 @@ final class TimedDaemon implements AutoCloseable {
     return spread(seconds);
   }
 
+  URI url() {
+    return api.url();
+  }
+
   String restart() throws IOException {
     stop();
     long start = System.nanoTime();

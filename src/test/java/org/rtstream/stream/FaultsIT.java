@@ -44,6 +44,10 @@ class FaultsIT {
   private static final int DAYS_A_ROUND = 25;
   private static final LocalDate ZERO = Feeds.daysAgo(DAYS_A_ROUND * (ROUNDS + 4));
 
+  /** Half of the regions lie in two states of one country. */
+  private static final String GEOGRAPHY =
+      "region,parent\nR0,S0\nR1,S0\nR2,S0\nR3,S1\nR4,S1\nR5,S1\nS0,Country\nS1,Country\n";
+
   private final Random random = new Random(1);
   private final int kafkaPort = Program.freePort();
   private final int feedPort = Program.freePort();
@@ -53,7 +57,8 @@ class FaultsIT {
       Scratch.file(
           "settings.yaml",
           "service: {alert-settle-seconds: 0, smoother-interval-seconds: 0.5}\n"
-              + "smoother: {members: 40}");
+              + "smoother: {members: 40}\ngeography: "
+              + Scratch.file("regions.csv", GEOGRAPHY));
   private final Parts running = new Parts();
   private final AtomicInteger acknowledgedDays = new AtomicInteger();
   private Program broker;

@@ -87,13 +87,23 @@ public final class FilterService implements AutoCloseable {
   /** One round of watching over it. */
   public void supervise(BooleanSupplier kafkaReachable) throws InterruptedException {
     Thread.sleep(LOOK_MS);
-    if (shared.disk().exhausted() && !streams.isPaused()) {
+    long nowMs = System.currentTimeMillis();
+    boolean stale = stale(nowMs);
+    boolean pause = stale || shared.disk().exhausted();
+    if (pause && !streams.isPaused()) {
       streams.pause();
-    } else if (!shared.disk().exhausted() && streams.isPaused()) {
+    } else if (!pause && streams.isPaused()) {
       streams.resume();
     }
-    long nowMs = System.currentTimeMillis();
-    if (!running()) {
+    if (stale) {
+      shared
+          .health()
+          .fail(
+              PART,
+              "it has been cut off from Kafka for so long that it may have missed a deletion;"
+                  + " restart");
+    }
+    if (stale || !running()) {
       troubledAtMs = nowMs;
       return;
     }
@@ -144,6 +154,12 @@ public final class FilterService implements AutoCloseable {
       LOG.info("The filter now holds the partitions {} of {}", now, shared.partitions(Topic.KEYED));
     }
     held = now;
+  }
+
+  /** Streams drops old stores only at its start. No other instance writes to an embedded broker. */
+  private boolean stale(long nowMs) {
+    long limitMs = Math.max(shared.layout().maxAgeOfCopies().toMillis(), 60 * TOUCH_MS);
+    return touchedAtMs > 0 && nowMs - touchedAtMs > limitMs && !shared.cluster().embedded();
   }
 
   /** Streams judges a store's age by its directory, which no write to the store renews. */

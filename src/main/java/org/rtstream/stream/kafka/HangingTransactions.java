@@ -11,7 +11,9 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.ProducerState;
 import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.rtstream.stream.wire.Topic;
 
 /**
@@ -53,7 +55,16 @@ public final class HangingTransactions {
 
   /** Reports one at the third look, since a transaction can end between any two questions. */
   public void look() {
-    Set<Open> open = open();
+    Set<Open> open;
+    try {
+      open = open();
+    } catch (KafkaException e) {
+      // Some services that speak Kafka's protocol cannot be asked.
+      if (e.getCause() instanceof UnsupportedVersionException) {
+        return;
+      }
+      throw e;
+    }
     Set<Open> unknown = new TreeSet<>(Comparator.comparing(Open::toString));
     open.stream().filter(one -> openBefore.contains(one) && !ongoing(one)).forEach(unknown::add);
     List<Open> hanging = unknown.stream().filter(unknownBefore::contains).toList();
