@@ -47,6 +47,9 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
   private static final int SHUFFLE = 7919;
 
   static double WILD_ODDS = 1;
+  static double TRIAL_ODDS = 1;
+  static double TOWARD = 0.1;
+  static double TEMPER = 0.4;
   static double INHERIT = 1;
   static double COUPLED_ODDS = 1;
 
@@ -55,9 +58,10 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
         .map(
             one ->
                 new Start(
-                    one.weight()
+                    (one.onTrial() ? one.weight() : Math.pow(one.weight(), TEMPER))
                         * (bank.regime(one).coupling() != null ? COUPLED_ODDS : 1)
-                        * (bank.regime(one).abruptness() > 0 ? WILD_ODDS : 1),
+                        * (bank.regime(one).abruptness() > 0 ? WILD_ODDS : 1)
+                        * (one.onTrial() ? TRIAL_ODDS : 1),
                     bank.regime(one).inForecasts(),
                     one.latent(),
                     one.signals(),
@@ -118,8 +122,10 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
     RandomStream random = RandomStream.of(run.seed(), epochDay, 2);
     List<SignalFeed> feeds = bank.feeds();
     double[][][] etas = new double[feeds.size()][days][samples];
-    List<Forcing.Season> seasons =
-        Seasonality.ahead(settings.latent().generation(), bank.anchor(), counts, today, days);
+    int unseen = (int) Math.round(bank.anchor().model().meanDelayDays());
+    double[] seasonal =
+        Seasonality.logR(
+            settings.latent().generation(), bank.anchor().model(), counts, today, unseen + days);
     int reach = feeds.stream().mapToInt(feed -> feed.model().reachDays()).max().orElseThrow();
     double total = starts.stream().mapToDouble(Start::weight).sum();
     double cumulative = 0;
@@ -132,6 +138,12 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
       }
       int first = from;
       LatentState latent = start.latent().resampled(size, first);
+      for (int age = 0; age < unseen; age++) {
+        latent.revise(
+            Variable.exactly(seasonal[unseen - 1 - age], size),
+            new double[0],
+            settings.latent().generation().pulseResponse(age));
+      }
       latent.dampSlope(start.wild());
       List<SignalState> signals =
           start.signals().stream().map(state -> state.map(v -> v.resampled(size, first))).toList();
@@ -147,9 +159,12 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
                 usual.imported(),
                 usual.population(),
                 usual.parent(),
-                seasons.get(day),
+                seasonal[unseen + day],
                 scenario.r(date));
         latent.saturate(forcing, follows);
+        if (!follows && forcing.parent() != null) {
+          latent.logR(0).relax(1 - TOWARD, forcing.parent().logR()[1]);
+        }
         latent.advance(start.regime(), forcing, reach, noise);
         List<SignalState.Step> steps = bank.steps(date.toEpochDay());
         for (int signal = 0; signal < feeds.size(); signal++) {

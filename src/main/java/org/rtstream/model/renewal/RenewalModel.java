@@ -25,7 +25,7 @@ public final class RenewalModel implements Model {
       new ModelType(
           "renewal", List.of(Method.ETKF, Method.ENKF, Method.ESMDA), List.of(), RenewalModel::new);
 
-  static int FILTER_MEMBERS = 64;
+  static int FILTER_MEMBERS = 40;
 
   private final RenewalSettings settings;
   private final Timing timing;

@@ -1,14 +1,10 @@
 package org.rtstream.model.renewal;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Track;
-import org.rtstream.model.renewal.latent.Forcing;
 import org.rtstream.model.renewal.latent.GenerationTime;
-import org.rtstream.model.renewal.observation.SignalFeed;
+import org.rtstream.model.renewal.observation.SignalModel;
 
 /**
  * What earlier years say of the coming weeks: the mean growth on the same dates, with a weight that
@@ -28,10 +24,10 @@ final class Seasonality {
 
   static double PRIOR_DAYS = 120;
 
-  /** Where years repeat exactly, log R closes this fraction of its gap to theirs in a day. */
-  static double PULL = 0.08;
-
-  static double FOLLOW = 0.5;
+  /**
+   * Where years repeat exactly, this fraction of their log R is added: the estimate holds the rest.
+   */
+  static double SHARE = 0.5;
 
   /** A few counts are added to each period, so that sparse ones show no growth. */
   private static final double DAMPING_COUNTS = 10;
@@ -62,30 +58,31 @@ final class Seasonality {
     weight = correlation();
   }
 
-  /** For each of the coming days of infection, the season's pull on log R. */
-  static List<Forcing.Season> ahead(
-      GenerationTime generation, SignalFeed feed, Counts counts, int today, int days) {
-    Track track = feed.track(counts);
-    if (track == null || today < YEAR_DAYS || !feed.model().isCount()) {
-      return Collections.nCopies(days, Forcing.Season.NONE);
+  /**
+   * What the season adds to log R on the days of infection that the coming reports will show. It is
+   * learned from the parent, whose counts are larger, or else from the region itself.
+   */
+  static double[] logR(
+      GenerationTime generation, SignalModel signal, Counts counts, int today, int days) {
+    Counts.Parent parent = counts.parent();
+    int parentsToday = parent == null ? 0 : parent.counts().day(counts.date(today));
+    Track ofParent =
+        parent == null || parentsToday < YEAR_DAYS ? null : parent.counts().track(signal.name());
+    Track track =
+        ofParent == null ? counts.track(signal.name()) : ofParent.slice(0, parentsToday + 1);
+    int last = ofParent == null ? today : parentsToday;
+    double[] logR = new double[days];
+    if (track != null && last >= YEAR_DAYS && signal.isCount()) {
+      Seasonality years = new Seasonality(track, last);
+      for (int day = 0; day < days; day++) {
+        double growth = years.usualGrowth(last + 1 + day - LEAD);
+        logR[day] = Double.isNaN(growth) ? 0 : SHARE * years.weight * generation.logR(growth);
+      }
     }
-    Seasonality years = new Seasonality(track, today);
-    List<Forcing.Season> seasons = new ArrayList<>();
-    int shown = today + (int) Math.round(feed.model().meanDelayDays());
-    for (int day = shown + 1; day <= shown + days; day++) {
-      double growth = years.usualGrowth(day);
-      double before = years.usualGrowth(day - 1);
-      double logR = generation.logR(Double.isNaN(growth) ? 0 : growth);
-      seasons.add(
-          Double.isNaN(growth + before)
-              ? Forcing.Season.NONE
-              : new Forcing.Season(
-                  logR,
-                  PULL * years.weight,
-                  FOLLOW * years.weight * (logR - generation.logR(before))));
-    }
-    return seasons;
+    return logR;
   }
+
+  static int LEAD = 2;
 
   /** Between each day's growth and that of earlier years, about 0; not under 0. */
   private double correlation() {

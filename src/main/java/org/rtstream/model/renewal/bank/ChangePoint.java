@@ -24,15 +24,15 @@ import org.rtstream.signal.Signal;
  */
 public enum ChangePoint {
   /** A step in R that has just begun to show, as at a lockdown. */
-  NEW_STEP_IN_R(0.004, 0.4, 0.35),
+  NEW_STEP_IN_R(0.006, 0.4, 0.35),
   /** The same, longer ago. */
   OLDER_STEP_IN_R(0.004, 0.4, 0.8),
   /** More infections at the same R, as after a superspreading event. */
-  CLUSTER(0.002, 0.8, 0.3),
+  CLUSTER(0.004, 0.8, 0.3),
   /** A lasting change in ascertainment. */
-  LEVEL_SHIFT(0.004, 0.4, 0),
+  LEVEL_SHIFT(0.006, 0.4, 0),
   /** A passing fall in reporting. */
-  DIP(0.004, 0.3, 0);
+  DIP(0.006, 0.3, 0);
 
   /** The uncertainty of a break's size, relative to that size. */
   static double RELATIVE_SD = 0.5;
@@ -72,7 +72,7 @@ public enum ChangePoint {
         case DIP -> state.transientEffect().add(1, amplitude);
         default -> latent.revise(amplitude, ofLogR, ofLogInfections);
       }
-      hypothesis.unflaggedShift = kind == LEVEL_SHIFT;
+      hypothesis.unflaggedShift = kind == LEVEL_SHIFT ? signal : Hypothesis.NO_SIGNAL;
       if (hypothesis.lineage != null) {
         int daysAgo = Math.max(0, ofLogInfections.length - 1);
         hypothesis.lineage =

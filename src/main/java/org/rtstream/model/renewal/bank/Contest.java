@@ -1,12 +1,14 @@
 package org.rtstream.model.renewal.bank;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.rtstream.model.renewal.latent.Regime;
 
 /**
- * The hypotheses of a bank and their weights. Each regime has a filter of its own, between which
- * the epidemic switches as a Markov chain; beside them, change points are on trial for some days.
+ * The hypotheses of a bank and their weights. A regime has one filter of its own, and the epidemic
+ * switches between them as a Markov chain. Beside them, change points are on trial for some days. A
+ * regime that is seldom needed runs only from a surprise until it has lost.
  */
 final class Contest {
   /** The daily probability that the regime is drawn anew from the priors. */
@@ -17,23 +19,51 @@ final class Contest {
    */
   static double RESTART_ODDS = 2;
 
-  /** A change point joins with at least this weight, and is dropped under a tenth of it. */
-  static double LEAST_WEIGHT = 0.02;
+  /** A hypothesis that runs on demand is dropped under this weight, unless it is gaining. */
+  static double LEAST_WEIGHT = 0.002;
 
+  static double LEAST_ON_DEMAND = 0.02;
+
+  /** One is gaining if the log of its evidence for the last report beat the leader's by this. */
   static double GAIN = 1;
-  static double DROP = 0.1;
+
+  /** The most change points that are on trial at once, which bounds the cost of a day. */
   static int MOST_TRIALS = 5;
-  static double FORGET = 1;
+
+  /** The power of each report's evidence: reports are less independent than the filters assume. */
+  static double FORGET = 0.9;
+
+  /** Keeps a lost hypothesis's weight from underflowing. */
+  private static final double TINY = 1e-100;
 
   private final List<Regime> regimes;
   private final List<Hypothesis> hypotheses;
+
+  /** The weight that a miss keeps from one report to the next. */
+  static double WAKE_MEMORY = 0.6;
+
+  /** No single miss counts for more standard deviations. */
+  private static final double LARGEST_MISS = 3;
+
+  /** The weighted sum of the first signal's misses, scaled to a variance of 1. */
+  double recentMisses;
+
+  static double AFFINITY_DAYS = 120;
+  static double LEAST_AFFINITY = 4;
+  static double MOST_AFFINITY = 1;
+  static double AFFINITY_GAIN = 0.5;
+
+  /**
+   * The weight that the regimes which follow the parent have had of late. It shifts their prior.
+   */
+  double affinity;
 
   Contest(List<Regime> regimes, List<Hypothesis> hypotheses) {
     this.regimes = regimes;
     this.hypotheses = new ArrayList<>(hypotheses);
   }
 
-  /** The regimes' own filters, in the order of the regimes, and then those on trial. */
+  /** The live list. */
   List<Hypothesis> hypotheses() {
     return hypotheses;
   }
@@ -50,37 +80,75 @@ final class Contest {
     return leader;
   }
 
+  /** Where a regime's own filter is in the list; −1 while it does not run. */
+  int own(int regime) {
+    for (int i = 0; i < hypotheses.size(); i++) {
+      if (hypotheses.get(i).regime == regime && hypotheses.get(i).trialDays == 0) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
   /** Starts a day: ends the trials that are due, and lets the regime switch. */
   void nextDay() {
-    for (Hypothesis hypothesis : hypotheses) {
-      double[] earlier = hypothesis.earlierWeights;
-      System.arraycopy(earlier, 0, earlier, 1, earlier.length - 1);
-      earlier[0] = hypothesis.weight;
+    for (int i = hypotheses.size() - 1; i >= 0; i--) {
+      Hypothesis hypothesis = hypotheses.get(i);
+      System.arraycopy(
+          hypothesis.earlierWeights,
+          0,
+          hypothesis.earlierWeights,
+          1,
+          hypothesis.earlierWeights.length - 1);
+      hypothesis.earlierWeights[0] = hypothesis.weight;
     }
-    for (int i = hypotheses.size() - 1; i >= regimes.size(); i--) {
-      if (--hypotheses.get(i).trialDays <= 0) {
-        merge(i);
+    for (int i = hypotheses.size() - 1; i >= 0; i--) {
+      if (hypotheses.get(i).trialDays == 1) {
+        drop(i);
+      } else if (hypotheses.get(i).trialDays > 0) {
+        hypotheses.get(i).trialDays--;
       }
     }
     Hypothesis leader = leader();
-    boolean spared = false;
-    double priors = regimes.stream().mapToDouble(Regime::prior).sum();
-    for (int i = 0; i < regimes.size(); i++) {
-      Hypothesis own = hypotheses.get(i);
-      // Counts that are held back have yet to be judged, by a catch-up or its absence.
-      if (!spared && own.holdsCounts() && !leader.holdsCounts()) {
-        spared = true;
+    affinity *= 1 - 1 / AFFINITY_DAYS;
+    double priors = 0;
+    for (Regime regime : regimes) {
+      priors += prior(regime);
+    }
+    // Counts that are held back have yet to be judged, so one filter that holds them is left alone.
+    boolean judged = leader.holdsCounts();
+    for (int regime = 0; regime < regimes.size(); regime++) {
+      int index = own(regime);
+      if (regimes.get(regime).onDemand()) {
         continue;
       }
-      double inflow = SWITCH_RATE * regimes.get(i).prior() / priors;
-      if (inflow > RESTART_ODDS * own.weight) {
-        Hypothesis fresh = leader.branch(i);
-        fresh.absorb(own);
-        hypotheses.set(i, fresh);
+      Hypothesis own = hypotheses.get(index);
+      if (!judged && own.holdsCounts()) {
+        judged = true;
+        continue;
       }
-      hypotheses.get(i).weight += inflow / (1 - SWITCH_RATE);
+      double inflow = SWITCH_RATE * prior(regimes.get(regime)) / priors;
+      if (inflow > RESTART_ODDS * own.weight) {
+        hypotheses.set(index, leader.branch(regime));
+        hypotheses.get(index).absorb(own);
+      }
+      hypotheses.get(index).weight += inflow / (1 - SWITCH_RATE);
     }
     normalise();
+  }
+
+  private double prior(Regime regime) {
+    return regime.prior()
+        * (regime.coupling() == null
+            ? 1
+            : Math.exp(affinity));
+  }
+
+  /** Takes in a miss, in standard deviations, and returns the sum of the recent ones. */
+  double recentMisses(double miss) {
+    double bounded = Math.max(-LARGEST_MISS, Math.min(LARGEST_MISS, miss));
+    recentMisses = WAKE_MEMORY * recentMisses + Math.sqrt(1 - WAKE_MEMORY * WAKE_MEMORY) * bounded;
+    return recentMisses;
   }
 
   /** Multiplies the weights by the probabilities of a report, given as logs. */
@@ -89,44 +157,68 @@ final class Contest {
     for (double one : logEvidence) {
       top = Math.max(top, one);
     }
+    double before = logOddsOfFollowing();
     double ofLeader = logEvidence[hypotheses.indexOf(leader())];
     for (int i = 0; i < logEvidence.length; i++) {
       Hypothesis hypothesis = hypotheses.get(i);
-      hypothesis.gaining = logEvidence[i] > ofLeader + GAIN;
+      // One that is new today has not been tested at all.
+      hypothesis.gaining = logEvidence[i] > ofLeader + GAIN || hypothesis.earlierWeights[0] == 0;
       hypothesis.weight =
-          Math.max(1e-100, hypothesis.weight * Math.exp(FORGET * (logEvidence[i] - top)));
+          Math.max(TINY, hypothesis.weight * Math.exp(FORGET * (logEvidence[i] - top)));
     }
     normalise();
+    double gained = Math.max(-1, Math.min(1, logOddsOfFollowing() - before));
+    affinity = Math.max(-LEAST_AFFINITY, Math.min(MOST_AFFINITY, affinity + AFFINITY_GAIN * gained));
   }
 
-  /** Drops the trials that have lost. */
+  private double logOddsOfFollowing() {
+    double following = TINY;
+    double apart = TINY;
+    for (Hypothesis hypothesis : hypotheses) {
+      boolean follows = regimes.get(hypothesis.regime).coupling() != null;
+      following += follows ? hypothesis.weight : 0;
+      apart += follows ? 0 : hypothesis.weight;
+    }
+    return following == TINY ? 0 : Math.log(following / apart);
+  }
+
+  /** Drops those that have lost, of the hypotheses that run on demand. */
   void prune() {
-    for (int i = hypotheses.size() - 1; i >= regimes.size(); i--) {
-      if (hypotheses.get(i).weight < DROP * LEAST_WEIGHT
-          && !hypotheses.get(i).gaining
-          && hypotheses.get(i).earlierWeights[0] > 0) {
-        merge(i);
+    int trials = 0;
+    for (int i = hypotheses.size() - 1; i >= 0; i--) {
+      Hypothesis one = hypotheses.get(i);
+      double least =
+          one.trialDays > 0
+              ? LEAST_WEIGHT
+              : regimes.get(one.regime).onDemand() ? LEAST_ON_DEMAND : 0;
+      if (one.weight < least && !one.gaining) {
+        drop(i);
+      } else if (one.trialDays > 0) {
+        trials++;
       }
     }
-    while (hypotheses.size() > regimes.size() + MOST_TRIALS) {
-      int lightest = regimes.size();
-      for (int i = lightest; i < hypotheses.size(); i++) {
-        lightest = hypotheses.get(i).weight < hypotheses.get(lightest).weight ? i : lightest;
-      }
-      merge(lightest);
+    for (; trials > MOST_TRIALS; trials--) {
+      drop(
+          hypotheses.indexOf(
+              hypotheses.stream()
+                  .filter(one -> one.trialDays > 0)
+                  .min(Comparator.comparingDouble(Hypothesis::weight))
+                  .orElseThrow()));
     }
   }
 
-  /** Ends a trial: it and its regime's own filter become the heavier of the two. */
-  private void merge(int index) {
-    Hypothesis trial = hypotheses.remove(index);
-    Hypothesis own = hypotheses.get(trial.regime);
-    if (trial.weight > own.weight) {
-      trial.trialDays = 0;
-      trial.absorb(own);
-      hypotheses.set(trial.regime, trial);
+  /** It and its regime's own filter, or else the first regime's, become the heavier of the two. */
+  private void drop(int index) {
+    Hypothesis dropped = hypotheses.remove(index);
+    int place = own(dropped.regime) < 0 ? own(0) : own(dropped.regime);
+    Hypothesis own = hypotheses.get(place);
+    if (dropped.trialDays > 0 && dropped.weight > own.weight) {
+      dropped.trialDays = 0;
+      dropped.regime = own.regime;
+      dropped.absorb(own);
+      hypotheses.set(place, dropped);
     } else {
-      own.absorb(trial);
+      own.absorb(dropped);
     }
   }
 

@@ -3,7 +3,6 @@ package org.rtstream.model.renewal.bank;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.RandomStream;
@@ -15,14 +14,12 @@ import org.rtstream.model.renewal.ensemble.OrthogonalNoise;
 import org.rtstream.model.renewal.ensemble.ProcessNoise;
 import org.rtstream.model.renewal.ensemble.StateReader;
 import org.rtstream.model.renewal.ensemble.StateWriter;
-import org.rtstream.model.renewal.ensemble.Variable;
 import org.rtstream.model.renewal.latent.Forcing;
 import org.rtstream.model.renewal.latent.LatentSettings;
 import org.rtstream.model.renewal.latent.LatentState;
 import org.rtstream.model.renewal.latent.ParentDay;
 import org.rtstream.model.renewal.latent.Regime;
 import org.rtstream.model.renewal.observation.Imports;
-import org.rtstream.model.renewal.observation.Interpretation;
 import org.rtstream.model.renewal.observation.ObservationOperator;
 import org.rtstream.model.renewal.observation.Opening;
 import org.rtstream.model.renewal.observation.Report;
@@ -42,14 +39,10 @@ public final class FilterBank {
   static double FIRST_SD_PER_VOLATILITY = 6;
 
   /** The same for an outbreak, about the R that its first counts imply, and its prior weight. */
+  static int SMOOTH = 7;
   static double OUTBREAK_SD = 0.45;
 
   static double OUTBREAK_PRIOR = 0.1;
-
-  /** Change points are proposed only for a miss of so many standard deviations, to save time. */
-  static double SURPRISE_SDS = 1.8;
-
-  static double LEAST_UNEXPLAINED = 1e-4;
 
   /**
    * What became of one signal's report.
@@ -161,12 +154,9 @@ public final class FilterBank {
       imported +=
           cases == 0 ? 0 : cases / Math.exp(leader().signals().get(i).ascertainment().mean());
     }
-    return new Forcing(
-        imported,
-        feeds.get(0).model().isCount() ? run.population() / INFECTIONS_PER_CASE : 0,
-        parent,
-        Forcing.Season.NONE,
-        Double.NaN);
+    // Without a count, infections have no scale to set against the population.
+    double population = feeds.get(0).model().isCount() ? run.population() / INFECTIONS_PER_CASE : Double.NaN;
+    return new Forcing(imported, population, parent, 0, Double.NaN);
   }
 
   /** How each signal's reporting moves on an epoch day. */
@@ -218,13 +208,7 @@ public final class FilterBank {
                 && !Double.isNaN(track.values()[day])
                 && settings.reads(feed.model(), counts, day);
         if (track != null && reported) {
-          Report report = feed.report(counts, track, day);
-          ObservationOperator operator = feed.operator(report.cover(), epochDay);
-          ReportFlag objection = feed.objection(counts, track, day);
-          outcomes.add(
-              objection != ReportFlag.NONE
-                  ? new Outcome(signal, report, operator, objection, 0, 1)
-                  : observe(signal, report, operator, epochDay, parent, random));
+          outcomes.add(observe(signal, counts, track, day, parent, random));
         }
         feed.endDay(reported);
       }
@@ -293,136 +277,21 @@ public final class FilterBank {
 
   private Outcome observe(
       int signal,
-      Report report,
-      ObservationOperator operator,
-      long epochDay,
+      Counts counts,
+      Track track,
+      int day,
       @Nullable ParentDay parent,
       RandomStream random) {
     SignalFeed feed = feeds.get(signal);
+    Report report = feed.report(counts, track, day);
+    long epochDay = counts.firstDate().toEpochDay() + day;
+    ReportFlag objection = feed.objection(counts, track, day);
+    if (objection != ReportFlag.NONE) {
+      return new Outcome(signal, report, feed.operator(report.cover(), epochDay), objection, 0, 1);
+    }
     double shared = parent == null ? 0 : parent.dayEffects().getOrDefault(feed.model().name(), 0.0);
-    List<Hypothesis> hypotheses = hypotheses();
-    List<SignalFeed.Verdict> verdicts = new ArrayList<>();
-    for (Hypothesis hypothesis : hypotheses) {
-      verdicts.add(
-          feed.weigh(
-              report,
-              operator,
-              epochDay,
-              hypothesis.signals().get(signal),
-              predictor(hypothesis, signal, shared)));
-    }
-    Hypothesis favourite = leader();
-    Interpretation forecast = verdicts.get(hypotheses.indexOf(favourite)).best();
-    double linked = feed.model().likelihood().linked(forecast.report());
-    double innovation = linked - forecast.predicted().mean();
-    double variance =
-        forecast.predictedVariance()
-            + feed.noiseVariance(forecast.report(), forecast.operator())
-            + feed.model()
-                .likelihood()
-                .samplingVariance(forecast.report(), forecast.predicted().mean());
-    if (innovation * innovation > SURPRISE_SDS * SURPRISE_SDS * variance) {
-      proposeChangePoints(signal, favourite, verdicts, shared, epochDay);
-    }
-    contest.weigh(verdicts.stream().mapToDouble(SignalFeed.Verdict::logEvidence).toArray());
-
-    Hypothesis leader = leader();
-    SignalFeed.Verdict leading = verdicts.get(hypotheses.indexOf(leader));
-    double[] before =
-        leader.signals().stream().mapToDouble(state -> state.ascertainment().mean()).toArray();
-    for (int i = 0; i < verdicts.size(); i++) {
-      if (verdicts.get(i).held()) {
-        SignalFeed.hold(report, hypotheses.get(i).signals().get(signal));
-      } else {
-        hypotheses
-            .get(i)
-            .assimilate(signal, verdicts.get(i).best(), run.method().analysis(), random);
-      }
-    }
-    for (int i = 0; feeds.size() > 1 && i < feeds.size(); i++) {
-      feeds.get(i).learnDrift(leader.signals().get(i).ascertainment().mean() - before[i]);
-    }
-    feed.learn(leading, epochDay);
-    contest.prune();
-    Interpretation shown = leading.held() ? leading.own() : leading.best();
-    return new Outcome(
-        signal,
-        shown.report(),
-        shown.operator(),
-        flag(leader, leading),
-        leading.held() ? 0 : innovation,
-        variance);
-  }
-
-  private Function<ObservationOperator, Variable> predictor(
-      Hypothesis hypothesis, int signal, double shared) {
-    double effect = regime(hypothesis).coupling() == null ? 0 : shared;
-    return operator ->
-        operator.apply(hypothesis.latent(), hypothesis.signals().get(signal), effect);
-  }
-
-  /**
-   * Adds a branch of the favourite, and its verdict, for each change point that is likely enough.
-   */
-  private void proposeChangePoints(
-      int signal,
-      Hypothesis favourite,
-      List<SignalFeed.Verdict> verdicts,
-      double shared,
-      long epochDay) {
-    SignalFeed feed = feeds.get(signal);
-    SignalFeed.Verdict verdict = verdicts.get(hypotheses().indexOf(favourite));
-    Report report = verdict.own().report();
-    Interpretation seen = verdict.held() && report.value() > 0 ? verdict.own() : verdict.best();
-    double total = 0;
-    for (int i = 0; i < verdicts.size(); i++) {
-      total +=
-          hypotheses().get(i).weight
-              * Math.exp(verdicts.get(i).logEvidence() - verdict.logEvidence());
-    }
-    double needed =
-        verdict.logEvidence()
-            + Math.log(
-                (feed.unexplained(verdict, epochDay) ? LEAST_UNEXPLAINED : Contest.LEAST_WEIGHT)
-                    * total
-                    / favourite.weight);
-    for (ChangePoint kind : ChangePoint.values()) {
-      // A break in the epidemic would have shown in the anchor, which is the fastest count.
-      ChangePoint.Proposal proposal =
-          !feed.equals(anchor()) && kind.movesInfections()
-              ? null
-              : kind.propose(feed, seen, favourite.latent(), settings.latent().generation());
-      if (proposal != null && proposal.logEvidence() > needed) {
-        Hypothesis trial =
-            favourite.branch(
-                regime(favourite).coupling() == null || kind.movesR() ? 0 : favourite.regime);
-        trial.weight = favourite.weight;
-        trial.trialDays = settings.settledDays();
-        proposal.applyTo(trial, signal, trial.noise(run, epochDay));
-        Interpretation after =
-            feed.interpret(seen.report(), seen.operator(), predictor(trial, signal, shared), 0, 1);
-        hypotheses().add(trial);
-        verdicts.add(new SignalFeed.Verdict(verdict.own(), after, proposal.logEvidence(), false));
-      }
-    }
-  }
-
-  private static ReportFlag flag(Hypothesis leader, SignalFeed.Verdict verdict) {
-    Report own = verdict.own().report();
-    if (verdict.held()) {
-      return ReportFlag.WAITING;
-    }
-    if (leader.unflaggedShift) {
-      leader.unflaggedShift = false;
-      return ReportFlag.LEVEL_SHIFT;
-    }
-    if (verdict.best().outlier() > 0.5) {
-      return ReportFlag.OUTLIER;
-    }
-    if (verdict.best().report().cover().length > own.cover().length) {
-      return ReportFlag.CATCH_UP;
-    }
-    return own.cover()[0] < 0.95 ? ReportFlag.INCOMPLETE : ReportFlag.NONE;
+    return new ReportAnalysis(settings, run, contest, feed, signal, report, epochDay, shared)
+        .run(feeds, feed.equals(anchor()), random);
   }
 
   private void endDay(Hypothesis hypothesis, boolean observed) {
@@ -451,7 +320,12 @@ public final class FilterBank {
    */
   public double weight(Hypothesis hypothesis, int daysAgo) {
     int since = daysAgo - settings.settledDays();
-    return since <= 0 ? hypothesis.weight : hypothesis.earlierWeights[since - 1];
+    double sum = 0;
+    for (int age = since; age < since + SMOOTH; age++) {
+      int earlier = Math.min(hypothesis.earlierWeights.length, age - SMOOTH / 2);
+      sum += earlier <= 0 ? hypothesis.weight : hypothesis.earlierWeights[earlier - 1];
+    }
+    return sum / SMOOTH;
   }
 
   public void write(StateWriter out) {
@@ -459,6 +333,7 @@ public final class FilterBank {
     feeds.forEach(feed -> feed.write(out));
     out.numbers(contest.regimes().size() > Regime.all(false).size() ? 1 : 0, hypotheses().size());
     hypotheses().forEach(hypothesis -> hypothesis.write(out));
+    out.numbers(contest.recentMisses, contest.affinity);
   }
 
   public static FilterBank read(BankSettings settings, Run run, StateReader in) {
@@ -469,6 +344,9 @@ public final class FilterBank {
     List<Regime> regimes = Regime.all(in.integer() == 1);
     List<Hypothesis> hypotheses =
         Stream.generate(() -> Hypothesis.read(settings.latent(), in)).limit(in.integer()).toList();
-    return new FilterBank(settings, run, feeds, new Contest(regimes, hypotheses));
+    FilterBank bank = new FilterBank(settings, run, feeds, new Contest(regimes, hypotheses));
+    bank.contest.recentMisses = in.number();
+    bank.contest.affinity = in.number();
+    return bank;
   }
 }

@@ -22,6 +22,8 @@ import org.rtstream.model.renewal.observation.SignalState;
 
 /** One ensemble filter of the bank: an account of the epidemic and its reports, with a weight. */
 public final class Hypothesis {
+  static final int NO_SIGNAL = -1;
+
   private final LatentState latent;
   private final List<SignalState> signals;
 
@@ -36,8 +38,8 @@ public final class Hypothesis {
   /** For how many more days it is kept apart from its regime's own filter; 0 for that one. */
   int trialDays;
 
-  /** Whether it assumes a level shift that no report has been flagged with yet. */
-  boolean unflaggedShift;
+  /** The signal in which it assumes a level shift that no report has been flagged with yet. */
+  int unflaggedShift = NO_SIGNAL;
 
   /** Whether it foresaw the last report much better than the leader did. */
   boolean gaining;
@@ -66,6 +68,10 @@ public final class Hypothesis {
 
   public double weight() {
     return weight;
+  }
+
+  public boolean onTrial() {
+    return trialDays > 0;
   }
 
   public @Nullable Lineage lineage() {
@@ -143,7 +149,7 @@ public final class Hypothesis {
     out.numbers(signals.size());
     signals.forEach(signal -> signal.write(out));
     latent.write(out);
-    out.numbers(regime, drawn(), weight, trialDays, unflaggedShift ? 1 : 0).array(earlierWeights);
+    out.numbers(regime, drawn(), weight, trialDays, unflaggedShift).array(earlierWeights);
   }
 
   static Hypothesis read(LatentSettings settings, StateReader in) {
@@ -153,7 +159,7 @@ public final class Hypothesis {
         new Hypothesis(LatentState.read(settings, in), signals, in.integer(), in.integer(), 0);
     read.weight = in.number();
     read.trialDays = in.integer();
-    read.unflaggedShift = in.integer() == 1;
+    read.unflaggedShift = in.integer();
     read.earlierWeights = in.array();
     return read;
   }

@@ -11,10 +11,10 @@ import org.rtstream.model.renewal.observation.SignalModel;
 /** Turns the ensembles' log R into what is published. */
 public final class PublishedR {
   /** The daily probability of a step in R that no count can have shown yet. */
-  static double UNSEEN_RATE = 0.01;
+  static double UNSEEN_RATE = 0.004;
 
   /** The same for each unit of log R above 0: fast growth brings on a response. */
-  static double UNSEEN_RATE_WHEN_HIGH = 0.03;
+  static double UNSEEN_RATE_WHEN_HIGH = 0.04;
 
   /** Such a step has this standard deviation, and undoes this fraction of log R. */
   static double UNSEEN_SD = 0.35;
@@ -24,7 +24,7 @@ public final class PublishedR {
   /** Lighter hypotheses change no printed digit by much. */
   private static final double NEGLIGIBLE = 1e-3;
 
-  static double PARENT_VARIANCE = 1;
+  static double PARENT_VARIANCE = 0.8;
 
   private PublishedR() {}
 

@@ -63,13 +63,15 @@ public final class OrthogonalNoise implements ProcessNoise {
   public int daysDue(Timescale timescale) {
     int days =
         switch (timescale) {
-          case DAILY, FEW_DAYS -> 1;
+          case DAILY -> 1;
+          case FEW_DAYS -> FEW;
           case WEEKLY -> SLOW_DAYS;
         };
     return epochDay % days == 0 ? days : 0;
   }
 
   static int SLOW_DAYS = 3;
+  static int FEW = 2;
 
   private double[] direction(int number) {
     if (members > MOST_DIRECTIONS) {

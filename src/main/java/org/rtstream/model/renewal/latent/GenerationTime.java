@@ -78,4 +78,13 @@ public final class GenerationTime {
     }
     return response;
   }
+
+  /** The same for a rise of 1 on that day alone. */
+  public double[] pulseResponse(int daysAgo) {
+    double[] response = stepResponse(daysAgo);
+    for (int age = 0; age < daysAgo; age++) {
+      response[age] -= response[age + 1];
+    }
+    return response;
+  }
 }

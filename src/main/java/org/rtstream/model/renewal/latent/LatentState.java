@@ -18,16 +18,16 @@ import org.rtstream.model.renewal.ensemble.Variable;
  */
 public final class LatentState {
   /** Infections a day from nowhere, which let an extinct epidemic return. Set by hand. */
-  static double SEEDING = 0.02;
+  static double SEEDING = 0.05;
 
   /** The variance of the number of people whom one case infects: a little under Poisson's. */
-  static double OFFSPRING_VARIANCE = 0.9;
+  static double OFFSPRING_VARIANCE = 0.6;
 
   /** Below so many infections a day, a log-normal step would overstate demographic noise. */
   static double FEWEST_INFECTIONS = 3;
 
   /** The fraction of the slope of log R that is left after a day: a trend lasts three weeks. */
-  static double SLOPE_PERSISTENCE = 0.95;
+  static double SLOPE_PERSISTENCE = 0.94;
 
   /** Where log R comes to rest: just under 0, as seeding keeps up what is left. */
   static double RESTING_LOG_R = -0.01;
@@ -151,6 +151,7 @@ public final class LatentState {
     Variable today =
         logConvolution(settings.generation().sinceYesterday(), forcing.imported() + seeding);
     today.add(1, r);
+    today.shift(Double.isNaN(forcing.scenarioR()) ? forcing.seasonalLogR() : 0);
     double demographic =
         Math.log1p(OFFSPRING_VARIANCE / Math.max(Math.exp(today.mean()), FEWEST_INFECTIONS));
     double added = settings.additiveInflation();
@@ -179,17 +180,14 @@ public final class LatentState {
     Variable r = logR[0].copy();
     double distance = r.mean() * r.mean() / (regime.reach() * regime.reach());
     double pull = Math.exp(-distance * distance);
+    double rest = regime.reach() > 5 ? FORECAST_REST : RESTING_LOG_R;
     slope.relax(SLOPE_PERSISTENCE, 0);
     slope.add(-regime.spring() * pull, r);
-    slope.shift(regime.spring() * pull * RESTING_LOG_R);
+    slope.shift(regime.spring() * pull * rest);
     noise.perturb(
         slope, regime.slopeVolatility() * volatility(regime), ProcessNoise.Timescale.WEEKLY);
-    r.relax(1 - regime.reversion() * pull, RESTING_LOG_R);
+    r.relax(1 - regime.reversion() * pull, rest);
     r.add(1, slope);
-    if (forcing.season().pull() > 0) {
-      r.relax(1 - forcing.season().pull(), forcing.season().logR());
-      r.shift(forcing.season().change());
-    }
     if (forcing.population() > 0 && logR.length > 2 && IN_FILTER > 0) {
       // d log R = −depletion × (infected − waned) / population
       double infected = Math.min(MOST_INFECTED, incidence[0] / forcing.population());
@@ -200,12 +198,13 @@ public final class LatentState {
     return r;
   }
 
+  static double FORECAST_REST = 0.02;
   static double IN_FILTER = 1;
-  static double SATURATION = 0.7;
-  static double SATURATION_DOWN = 0.7;
+  static double SATURATION = 0.3;
+  static double SATURATION_DOWN = 0.8;
   static double SLOPE_KEPT = 1;
   static double WILD_SLOPE_KEPT = 0.3;
-  static double FORECAST_DEPLETION = 1;
+  static double FORECAST_DEPLETION = 2;
   static double WANE = 1;
 
   public void dampSlope(boolean wild) {
@@ -299,6 +298,17 @@ public final class LatentState {
       logInfections[age].add(ofLogInfections[age], amplitude);
     }
     refresh();
+  }
+
+  /** Widens the ensemble as if a regime had ruled for the last days, in three steps of R. */
+  public void prime(Regime regime, double days, ProcessNoise noise) {
+    for (int step = 1; step <= 3; step++) {
+      double[] response = settings.generation().stepResponse((int) (days * step / 3));
+      double[] ones = new double[response.length];
+      Arrays.fill(ones, 1);
+      double sd = regime.volatility() * volatility(regime) * Math.sqrt(days / 3);
+      revise(noise.normal(0, sd, slope.members()), ones, response);
+    }
   }
 
   /** Multiplies all infections by exp(amount). */

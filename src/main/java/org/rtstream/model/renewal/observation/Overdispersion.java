@@ -14,9 +14,9 @@ public final class Overdispersion {
       IntStream.range(0, CANDIDATES).mapToDouble(k -> Math.exp(LEAST_LOG + k * LOG_STEP)).toArray();
 
   /** The weight that the belief keeps from one report to the next: it follows the last month. */
-  static double MEMORY = 0.97;
+  static double MEMORY = 0.98;
 
-  static double LEAST_SPREAD = 0.3;
+  static double LEAST_SPREAD = 0.6;
 
   /** The log belief in each candidate, up to a constant. */
   private final double[] scores;

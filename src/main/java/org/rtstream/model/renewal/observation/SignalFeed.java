@@ -54,7 +54,8 @@ public final class SignalFeed {
   /** The drift of ascertainment is averaged over so many days, and widens its prior by a factor. */
   static double DRIFT_DAYS = 14;
 
-  static double DRIFT_GAIN = 2;
+  static double TREND = 2;
+  static double DRIFT_GAIN = 3;
 
   private final SignalModel model;
   private final String age;
@@ -149,7 +150,8 @@ public final class SignalFeed {
         alone ? 0 : Math.hypot(model.drift(), DRIFT_GAIN * drift),
         !first,
         isHoliday(epochDay) && !isHoliday(epochDay - 1),
-        Math.sqrt(overdispersion.typical()));
+        Math.sqrt(overdispersion.typical()),
+        alone ? 0 : TREND * drift);
   }
 
   /** Takes in by how much the day's reports moved the log ascertainment. */

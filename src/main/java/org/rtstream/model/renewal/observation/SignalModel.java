@@ -53,8 +53,8 @@ public record SignalModel(
   /** Testing changes within weeks; the severity of a disease only with variants and vaccines. */
   static double FAST_DRIFT = 0.015;
 
-  static double SLOW_DRIFT = 0.003;
-  static double ADMISSION = 0.1;
+  static double SLOW_DRIFT = 0.006;
+  static double ADMISSION = 0.015;
 
   /** The standard deviation of a stay, relative to its mean. */
   private static final double STAY_VARIATION = 0.6;

@@ -12,7 +12,7 @@ import org.rtstream.model.renewal.latent.LatentState;
 /** One signal's part of one ensemble, in logs, and the counts that it takes to be held back. */
 public final class SignalState {
   /** The fraction of a passing change in reporting that is left after a day. From our trials. */
-  static double TRANSIENT_PERSISTENCE = 0.8;
+  static double TRANSIENT_PERSISTENCE = 0.75;
 
   /** The prior of a holiday's log effect: a fifth fewer reports, but perhaps half or none. */
   static double HOLIDAY_MEAN = -0.25;
@@ -23,9 +23,9 @@ public final class SignalState {
    * The prior of the elasticity, less 1. When cases surge, they grow milder and more are found, so
    * other signals follow them less than in proportion.
    */
-  static double ELASTICITY_MEAN = -0.1;
+  static double ELASTICITY_MEAN = -0.2;
 
-  static double ELASTICITY_SD = 0.15;
+  static double ELASTICITY_SD = 0.22;
 
   /** The elasticity returns to its prior in about so many days: a variant's reign. */
   static double ELASTICITY_DAYS = 120;
@@ -81,9 +81,14 @@ public final class SignalState {
    * @param elastic whether it may follow infections out of proportion
    */
   public record Step(
-      SignalModel model, double drift, boolean elastic, boolean holidaysBegin, double noise) {}
+      SignalModel model,
+      double drift,
+      boolean elastic,
+      boolean holidaysBegin,
+      double noise,
+      double trend) {}
 
-  static double PER_NOISE = 0.05;
+  static double PER_NOISE = 0.08;
 
   /** Moves on by a day, after the latent state. */
   public void advance(Step step, double transientSd, LatentState latent, ProcessNoise noise) {
@@ -103,6 +108,7 @@ public final class SignalState {
           ProcessNoise.Timescale.FEW_DAYS);
     }
     noise.perturb(ascertainment, step.drift(), ProcessNoise.Timescale.WEEKLY);
+    ascertainment.shift(step.trend());
     if (step.elastic()) {
       double[] incidence = latent.incidence();
       ascertainment.add(

@@ -38,8 +38,7 @@ class LatentStateTest {
         };
     LatentState state = prior(1e12, 0, 2, none);
     for (int day = 0; day < 300; day++) {
-      state.advance(
-          Regime.CALM, new Forcing(0, Double.NaN, null, Forcing.Season.NONE, r), 30, none);
+      state.advance(Regime.CALM, new Forcing(0, Double.NaN, null, 0, r), 30, none);
     }
     assertThat(Math.log(state.incidence()[0] / state.incidence()[12]) / 12)
         .isCloseTo((Math.pow(r, 1 / 16.0) - 1) * 16 / 12, within(5e-4));
