@@ -50,6 +50,7 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
   static double TRIAL_ODDS = 1;
   static double TOWARD = 0.1;
   static double TEMPER = 0.4;
+  static double STEADY_ODDS = 1;
   static double INHERIT = 1;
   static double COUPLED_ODDS = 1;
 
@@ -60,7 +61,9 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
                 new Start(
                     (one.onTrial() ? one.weight() : Math.pow(one.weight(), TEMPER))
                         * (bank.regime(one).coupling() != null ? COUPLED_ODDS : 1)
-                        * (bank.regime(one).abruptness() > 0 ? WILD_ODDS : 1)
+                        * (bank.regime(one).abruptness() > 0
+                            ? WILD_ODDS
+                            : bank.regime(one).reach() < 0.3 ? STEADY_ODDS : 1)
                         * (one.onTrial() ? TRIAL_ODDS : 1),
                     bank.regime(one).inForecasts(),
                     one.latent(),

@@ -20,7 +20,7 @@ record RenewalSettings(BankSettings bank, int windowDays, int smootherSteps) {
   /** The daily standard deviation of log R, for a generation time of five days or more. */
   static double USUAL_VOLATILITY = 0.04;
 
-  static double ADDITIVE = 0.01;
+  static double ADDITIVE = 0.02;
   static double SETTLE = 1.2;
 
   static RenewalSettings read(Section settings, Timing timing) {

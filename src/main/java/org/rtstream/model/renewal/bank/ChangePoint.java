@@ -24,15 +24,15 @@ import org.rtstream.signal.Signal;
  */
 public enum ChangePoint {
   /** A step in R that has just begun to show, as at a lockdown. */
-  NEW_STEP_IN_R(0.006, 0.4, 0.35),
+  NEW_STEP_IN_R(0.003, 0.4, 0.35),
   /** The same, longer ago. */
-  OLDER_STEP_IN_R(0.004, 0.4, 0.8),
+  OLDER_STEP_IN_R(0.003, 0.4, 0.8),
   /** More infections at the same R, as after a superspreading event. */
-  CLUSTER(0.004, 0.8, 0.3),
+  CLUSTER(0.002, 0.8, 0.3),
   /** A lasting change in ascertainment. */
-  LEVEL_SHIFT(0.006, 0.4, 0),
+  LEVEL_SHIFT(0.003, 0.4, 0),
   /** A passing fall in reporting. */
-  DIP(0.006, 0.3, 0);
+  DIP(0.01, 0.3, 0);
 
   /** The uncertainty of a break's size, relative to that size. */
   static double RELATIVE_SD = 0.5;
@@ -106,7 +106,9 @@ public enum ChangePoint {
     if (this == CLUSTER && feed.model().signal() == Signal.WASTEWATER) {
       return null;
     }
-    if ((this == CLUSTER && miss < 0) || (this == DIP && miss > 0) || rate == 0) {
+    // Reporting that has stopped is held back, not at another level.
+    boolean stopped = !movesInfections() && report.value() == 0;
+    if (stopped || (this == CLUSTER && miss < 0) || (this == DIP && miss > 0) || rate == 0) {
       return null;
     }
     double[] parts =

@@ -3,6 +3,7 @@ package org.rtstream.model.renewal.bank;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.renewal.latent.Regime;
 
 /**
@@ -31,7 +32,7 @@ final class Contest {
   static int MOST_TRIALS = 5;
 
   /** The power of each report's evidence: reports are less independent than the filters assume. */
-  static double FORGET = 0.9;
+  static double FORGET = 0.8;
 
   /** Keeps a lost hypothesis's weight from underflowing. */
   private static final double TINY = 1e-100;
@@ -48,18 +49,18 @@ final class Contest {
   /** The weighted sum of the first signal's misses, scaled to a variance of 1. */
   double recentMisses;
 
-  static double AFFINITY_DAYS = 120;
-  static double LEAST_AFFINITY = 4;
-  static double MOST_AFFINITY = 1;
-  static double AFFINITY_GAIN = 0.5;
+  static double RECORD_DAYS = 90;
+  static double WORST_RECORD = -3;
+  static double BEST_RECORD = 1;
+  static double REST_RECORD = -1.5;
+  static double RECORD_GAIN = 0.5;
 
-  /**
-   * The weight that the regimes which follow the parent have had of late. It shifts their prior.
-   */
-  double affinity;
+  /** How each regime has done against the first of late, in logs. It shifts the regime's prior. */
+  final double[] records;
 
   Contest(List<Regime> regimes, List<Hypothesis> hypotheses) {
     this.regimes = regimes;
+    records = new double[regimes.size()];
     this.hypotheses = new ArrayList<>(hypotheses);
   }
 
@@ -110,25 +111,29 @@ final class Contest {
       }
     }
     Hypothesis leader = leader();
-    affinity *= 1 - 1 / AFFINITY_DAYS;
+    Vectors.scale(records, 1 - 1 / RECORD_DAYS);
     double priors = 0;
-    for (Regime regime : regimes) {
+    for (int regime = 0; regime < regimes.size(); regime++) {
       priors += prior(regime);
     }
     // Counts that are held back have yet to be judged, so one filter that holds them is left alone.
     boolean judged = leader.holdsCounts();
     for (int regime = 0; regime < regimes.size(); regime++) {
       int index = own(regime);
-      if (regimes.get(regime).onDemand()) {
+      if (rests(regime)) {
         continue;
+      }
+      if (index < 0) {
+        index = hypotheses.size();
+        hypotheses.add(leader.branch(regime));
       }
       Hypothesis own = hypotheses.get(index);
       if (!judged && own.holdsCounts()) {
         judged = true;
         continue;
       }
-      double inflow = SWITCH_RATE * prior(regimes.get(regime)) / priors;
-      if (inflow > RESTART_ODDS * own.weight) {
+      double inflow = SWITCH_RATE * prior(regime) / priors;
+      if (own.weight > 0 && inflow > RESTART_ODDS * own.weight) {
         hypotheses.set(index, leader.branch(regime));
         hypotheses.get(index).absorb(own);
       }
@@ -137,11 +142,13 @@ final class Contest {
     normalise();
   }
 
-  private double prior(Regime regime) {
-    return regime.prior()
-        * (regime.coupling() == null
-            ? 1
-            : Math.exp(affinity));
+  private double prior(int regime) {
+    return regimes.get(regime).prior() * Math.exp(records[regime]);
+  }
+
+  /** Whether a regime is not to be kept running for its own sake. */
+  private boolean rests(int regime) {
+    return regimes.get(regime).onDemand() || records[regime] < REST_RECORD;
   }
 
   /** Takes in a miss, in standard deviations, and returns the sum of the recent ones. */
@@ -157,7 +164,13 @@ final class Contest {
     for (double one : logEvidence) {
       top = Math.max(top, one);
     }
-    double before = logOddsOfFollowing();
+    for (int regime = 1; regime < regimes.size(); regime++) {
+      if (own(regime) >= 0 && !regimes.get(regime).onDemand()) {
+        double gained = Math.max(-1, Math.min(1, logEvidence[own(regime)] - logEvidence[own(0)]));
+        records[regime] =
+            Math.max(WORST_RECORD, Math.min(BEST_RECORD, records[regime] + RECORD_GAIN * gained));
+      }
+    }
     double ofLeader = logEvidence[hypotheses.indexOf(leader())];
     for (int i = 0; i < logEvidence.length; i++) {
       Hypothesis hypothesis = hypotheses.get(i);
@@ -167,19 +180,6 @@ final class Contest {
           Math.max(TINY, hypothesis.weight * Math.exp(FORGET * (logEvidence[i] - top)));
     }
     normalise();
-    double gained = Math.max(-1, Math.min(1, logOddsOfFollowing() - before));
-    affinity = Math.max(-LEAST_AFFINITY, Math.min(MOST_AFFINITY, affinity + AFFINITY_GAIN * gained));
-  }
-
-  private double logOddsOfFollowing() {
-    double following = TINY;
-    double apart = TINY;
-    for (Hypothesis hypothesis : hypotheses) {
-      boolean follows = regimes.get(hypothesis.regime).coupling() != null;
-      following += follows ? hypothesis.weight : 0;
-      apart += follows ? 0 : hypothesis.weight;
-    }
-    return following == TINY ? 0 : Math.log(following / apart);
   }
 
   /** Drops those that have lost, of the hypotheses that run on demand. */
@@ -187,10 +187,7 @@ final class Contest {
     int trials = 0;
     for (int i = hypotheses.size() - 1; i >= 0; i--) {
       Hypothesis one = hypotheses.get(i);
-      double least =
-          one.trialDays > 0
-              ? LEAST_WEIGHT
-              : regimes.get(one.regime).onDemand() ? LEAST_ON_DEMAND : 0;
+      double least = one.trialDays > 0 ? LEAST_WEIGHT : rests(one.regime) ? LEAST_ON_DEMAND : 0;
       if (one.weight < least && !one.gaining) {
         drop(i);
       } else if (one.trialDays > 0) {

@@ -40,6 +40,7 @@ public final class FilterBank {
 
   /** The same for an outbreak, about the R that its first counts imply, and its prior weight. */
   static int SMOOTH = 7;
+
   static double OUTBREAK_SD = 0.45;
 
   static double OUTBREAK_PRIOR = 0.1;
@@ -155,7 +156,8 @@ public final class FilterBank {
           cases == 0 ? 0 : cases / Math.exp(leader().signals().get(i).ascertainment().mean());
     }
     // Without a count, infections have no scale to set against the population.
-    double population = feeds.get(0).model().isCount() ? run.population() / INFECTIONS_PER_CASE : Double.NaN;
+    double population =
+        feeds.get(0).model().isCount() ? run.population() / INFECTIONS_PER_CASE : Double.NaN;
     return new Forcing(imported, population, parent, 0, Double.NaN);
   }
 
@@ -333,7 +335,7 @@ public final class FilterBank {
     feeds.forEach(feed -> feed.write(out));
     out.numbers(contest.regimes().size() > Regime.all(false).size() ? 1 : 0, hypotheses().size());
     hypotheses().forEach(hypothesis -> hypothesis.write(out));
-    out.numbers(contest.recentMisses, contest.affinity);
+    out.numbers(contest.recentMisses).numbers(contest.records);
   }
 
   public static FilterBank read(BankSettings settings, Run run, StateReader in) {
@@ -346,7 +348,7 @@ public final class FilterBank {
         Stream.generate(() -> Hypothesis.read(settings.latent(), in)).limit(in.integer()).toList();
     FilterBank bank = new FilterBank(settings, run, feeds, new Contest(regimes, hypotheses));
     bank.contest.recentMisses = in.number();
-    bank.contest.affinity = in.number();
+    Arrays.setAll(bank.contest.records, regime -> in.number());
     return bank;
   }
 }

@@ -11,7 +11,7 @@ import org.rtstream.model.renewal.observation.SignalModel;
 /** Turns the ensembles' log R into what is published. */
 public final class PublishedR {
   /** The daily probability of a step in R that no count can have shown yet. */
-  static double UNSEEN_RATE = 0.004;
+  static double UNSEEN_RATE = 0.006;
 
   /** The same for each unit of log R above 0: fast growth brings on a response. */
   static double UNSEEN_RATE_WHEN_HIGH = 0.04;
@@ -24,6 +24,7 @@ public final class PublishedR {
   /** Lighter hypotheses change no printed digit by much. */
   private static final double NEGLIGIBLE = 1e-3;
 
+  static double HIGH = 0.7;
   static double PARENT_VARIANCE = 0.8;
 
   private PublishedR() {}
@@ -56,7 +57,8 @@ public final class PublishedR {
     double mean = logR.mean();
     double unseenDays = first.meanDelayDays() + 1 - daysAgo;
     if (unseenDays > 0) {
-      double odds = unseenDays * (UNSEEN_RATE + UNSEEN_RATE_WHEN_HIGH * Math.max(0, mean));
+      double odds =
+          unseenDays * (UNSEEN_RATE + UNSEEN_RATE_WHEN_HIGH * Math.max(0, Math.min(HIGH, mean)));
       double undone = UNSEEN_REVERSION * mean;
       logR.add(
           Math.min(odds, 0.4),

@@ -139,7 +139,8 @@ final class ReportAnalysis {
   }
 
   /** Adds a branch of the favourite for each change point that is likely enough. */
-  private void proposeChangePoints(Hypothesis favourite, SignalFeed.Verdict verdict, boolean anchor) {
+  private void proposeChangePoints(
+      Hypothesis favourite, SignalFeed.Verdict verdict, boolean anchor) {
     Interpretation seen = verdict.held() && report.value() > 0 ? verdict.own() : verdict.best();
     double total = 0;
     for (int i = 0; i < verdicts.size(); i++) {
@@ -171,7 +172,7 @@ final class ReportAnalysis {
   /** Each is taken to have ruled for as long as a change would take to show. */
   private void startRegimesOnDemand(Hypothesis favourite) {
     for (int index = 0; index < contest.regimes().size(); index++) {
-      if (contest.own(index) < 0) {
+      if (contest.own(index) < 0 && contest.regimes().get(index).onDemand()) {
         Regime regime = contest.regimes().get(index);
         Hypothesis started = favourite.branch(index);
         started.weight = favourite.weight * regime.prior();

@@ -27,10 +27,10 @@ public final class LatentState {
   static double FEWEST_INFECTIONS = 3;
 
   /** The fraction of the slope of log R that is left after a day: a trend lasts three weeks. */
-  static double SLOPE_PERSISTENCE = 0.94;
+  static double SLOPE_PERSISTENCE = 0.945;
 
   /** Where log R comes to rest: just under 0, as seeding keeps up what is left. */
-  static double RESTING_LOG_R = -0.01;
+  static double RESTING_LOG_R = -0.004;
 
   /** The log R, near 0.5 and 2, beyond which it is not drawn to rest: an outbreak is real. */
   static double REVERSION_REACH = 0.65;
@@ -204,7 +204,7 @@ public final class LatentState {
   static double SATURATION_DOWN = 0.8;
   static double SLOPE_KEPT = 1;
   static double WILD_SLOPE_KEPT = 0.3;
-  static double FORECAST_DEPLETION = 2;
+  static double FORECAST_DEPLETION = 3;
   static double WANE = 1;
 
   public void dampSlope(boolean wild) {

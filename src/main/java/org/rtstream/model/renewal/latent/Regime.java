@@ -37,15 +37,15 @@ public record Regime(
    */
   public record Coupling(double persistence, double pull) {}
 
-  public static Regime STEADY = new Regime(0.25, 0.25, 0.015, 0.001, 0, 0.65, 0, 0.01, null);
-  public static Regime CALM = new Regime(0.6, 0.85, 0.09, 0.01, 0.003, 0.65, 0, 0.02, null);
+  public static Regime STEADY = new Regime(0.15, 0.25, 0.015, 0.12, 0, 0.06, 0, 0.01, null);
+  public static Regime CALM = new Regime(0.6, 0.9, 0.09, 0.015, 0.004, 0.65, 0, 0.01, null);
   public static Regime ABRUPT = new Regime(0.1, 2.1, 0.35, 0.01, 0.009, 0.65, 0.7, 0.01, null);
   public static Regime ERRATIC = new Regime(0, 0.6, 0.06, 0.01, 0.003, 0.65, 0, 0.12, null);
   public static Regime TIGHT =
       new Regime(1.5, 0.5, 0, 0, 0, 0.65, 0, 0.03, new Coupling(0.7, 0.05));
   public static Regime LOOSE =
-      new Regime(1, 1.2, 0, 0, 0, 0.65, 0, 0.05, new Coupling(0.88, 0.005));
-  public static Regime USUAL = new Regime(1, 1, 0.09, 0.01, 0.003, 9, 0, 0.03, null);
+      new Regime(0.75, 1.4, 0, 0, 0, 0.65, 0, 0.05, new Coupling(0.88, 0.005));
+  public static Regime USUAL = new Regime(1, 1, 0.09, 0.01, 0.003, 9, 0, 0.08, null);
 
   /** The regimes that compete for a region. */
   public static List<Regime> all(boolean withParent) {
@@ -65,9 +65,7 @@ public record Regime(
 
   /** A forecast does not assume that a quiet or a wild spell will last. */
   public Regime inForecasts() {
-    return coupling == null
-        ? USUAL
-        : this;
+    return coupling == null ? USUAL : this;
   }
 
   /**

@@ -46,7 +46,7 @@ public final class SignalFeed {
   static double UNUSUAL_READING = 0.05;
 
   /** A day off does not only delay reports: fewer people are tested. A variance of the log. */
-  static double DAY_OFF_VARIANCE = 0.1;
+  static double DAY_OFF_VARIANCE = 0.25;
 
   /** So many days after a holiday may catch up with it. */
   private static final int CATCH_UP_DAYS = 2;
@@ -55,6 +55,10 @@ public final class SignalFeed {
   static double DRIFT_DAYS = 14;
 
   static double TREND = 2;
+  static double WIDE = 0.15;
+  static double WIDER = 3;
+  static double CAUTION = 100;
+  static double MOST_CAUTION = 300;
   static double DRIFT_GAIN = 3;
 
   private final SignalModel model;
@@ -150,7 +154,6 @@ public final class SignalFeed {
         alone ? 0 : Math.hypot(model.drift(), DRIFT_GAIN * drift),
         !first,
         isHoliday(epochDay) && !isHoliday(epochDay - 1),
-        Math.sqrt(overdispersion.typical()),
         alone ? 0 : TREND * drift);
   }
 
@@ -266,11 +269,15 @@ public final class SignalFeed {
       logEvidence = logSum(logEvidence, other.posterior().logEvidence());
       best = other.posterior().logEvidence() > best.posterior().logEvidence() ? other : best;
     }
-    double held =
-        pHeld * BatchedReporting.likelihood(report.value(), Math.exp(own.predicted().mean()));
+    double expected = Math.exp(own.predicted().mean());
+    double held = pHeld * BatchedReporting.likelihood(report.value(), expected);
+
+    // Waiting in vain only costs a day, while a large count that is misread spoils the habits.
+    double caution = Math.min(MOST_CAUTION, 1 + expected * expected / CAUTION);
     return held == 0
         ? new Verdict(own, best, logEvidence, false)
-        : new Verdict(own, best, logSum(logEvidence, Math.log(held)), Math.log(held) > logEvidence);
+        : new Verdict(
+            own, best, logSum(logEvidence, Math.log(held)), Math.log(held * caution) > logEvidence);
   }
 
   /** Whether a verdict had to resort to an outlier, or to a day that is not usually held back. */
@@ -323,13 +330,15 @@ public final class SignalFeed {
     double typical = overdispersion.typical() / report.noiseDays();
     double error = errorVariance(report, operator) + extraVariance;
     Likelihood.Posterior narrow =
-        likelihood.update(report, mean, variance, typical / overdispersion.spread() + error);
+        likelihood.update(
+            report, mean, variance, typical / Math.pow(overdispersion.spread(), 2 * WIDE) + error);
     Likelihood.Posterior wide =
-        likelihood.update(report, mean, variance, typical * overdispersion.spread() + error);
+        likelihood.update(
+            report, mean, variance, typical * overdispersion.spread() * WIDER + error);
     double logOutlier = likelihood.logOutlier(report, mean);
     double top = Math.max(logOutlier, Math.max(narrow.logEvidence(), wide.logEvidence()));
-    double a = (1 - OUTLIER_PROBABILITY) / 2 * Math.exp(narrow.logEvidence() - top);
-    double b = (1 - OUTLIER_PROBABILITY) / 2 * Math.exp(wide.logEvidence() - top);
+    double a = (1 - OUTLIER_PROBABILITY) * (1 - WIDE) * Math.exp(narrow.logEvidence() - top);
+    double b = (1 - OUTLIER_PROBABILITY) * WIDE * Math.exp(wide.logEvidence() - top);
     double outlier = OUTLIER_PROBABILITY * Math.exp(logOutlier - top);
     double total = a + b + outlier;
     double moveA = narrow.mean() - mean;

@@ -51,8 +51,9 @@ public record SignalModel(
   private static final double LOOSE_DRIFT = 0.1;
 
   /** Testing changes within weeks; the severity of a disease only with variants and vaccines. */
-  static double FAST_DRIFT = 0.015;
+  static double FAST_DRIFT = 0.03;
 
+  static double CASE_DRIFT = 0.015;
   static double SLOW_DRIFT = 0.006;
   static double ADMISSION = 0.015;
 
@@ -62,7 +63,7 @@ public record SignalModel(
   /** Null for a signal that this model does not read. A new signal is a line here. */
   private static @Nullable Traits traits(Signal signal) {
     return switch (signal) {
-      case CASES -> new Traits(COUNT, 1, FAST_DRIFT, 0);
+      case CASES -> new Traits(COUNT, 1, CASE_DRIFT, 0);
       case ADMISSIONS -> new Traits(COUNT, ADMISSION, SLOW_DRIFT, 0);
       case HOSPITALIZED -> new Traits(COUNT, 1, FAST_DRIFT, 10);
       case ICU -> new Traits(COUNT, 0.2, FAST_DRIFT, 12);

@@ -81,14 +81,7 @@ public final class SignalState {
    * @param elastic whether it may follow infections out of proportion
    */
   public record Step(
-      SignalModel model,
-      double drift,
-      boolean elastic,
-      boolean holidaysBegin,
-      double noise,
-      double trend) {}
-
-  static double PER_NOISE = 0.08;
+      SignalModel model, double drift, boolean elastic, boolean holidaysBegin, double trend) {}
 
   /** Moves on by a day, after the latent state. */
   public void advance(Step step, double transientSd, LatentState latent, ProcessNoise noise) {
@@ -102,10 +95,7 @@ public final class SignalState {
       noise.perturb(transientEffect, Math.sqrt(variance), ProcessNoise.Timescale.FEW_DAYS);
     } else {
       transientEffect.relax(TRANSIENT_PERSISTENCE, 0);
-      noise.perturb(
-          transientEffect,
-          Math.hypot(transientSd, PER_NOISE * step.noise()),
-          ProcessNoise.Timescale.FEW_DAYS);
+      noise.perturb(transientEffect, transientSd, ProcessNoise.Timescale.FEW_DAYS);
     }
     noise.perturb(ascertainment, step.drift(), ProcessNoise.Timescale.WEEKLY);
     ascertainment.shift(step.trend());
