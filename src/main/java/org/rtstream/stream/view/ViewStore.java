@@ -1,6 +1,5 @@
 package org.rtstream.stream.view;
 
-import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
