@@ -48,6 +48,15 @@ public final class Preparation {
     return withParent(own, settings, history, Preparation::counts);
   }
 
+  /** The series' own counts, with the days that the settings exclude. */
+  public static Counts countsBeforeExclusion(Settings settings, History history) {
+    int first = History.epochDay(history.firstDate());
+    int last = History.epochDay(history.lastDate());
+    return new Preparation(
+            settings.rules().withoutExclusions(), history, first, last - first + 1, last)
+        .counts();
+  }
+
   /** The counts as they stood on an epoch day, from the first date of the whole history. */
   public static Counts countsAsOf(Settings settings, History history, int day) {
     int first = History.epochDay(history.firstDate());

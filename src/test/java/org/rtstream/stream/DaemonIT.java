@@ -127,6 +127,10 @@ class DaemonIT {
     api.awaitTable(
         "estimates?region=Excluding",
         daemon.estimate(Feeds.HEADER + Feeds.rows("Excluding", ZERO, 0, 60, day -> 300)));
+    assertThat(api.rows("fits?region=Excluding"))
+        .filteredOn(row -> row.get("flag").equals("excluded"))
+        .extracting(row -> row.get("observed"))
+        .containsExactly("900");
   }
 
   @Test

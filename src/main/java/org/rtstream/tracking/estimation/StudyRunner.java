@@ -9,7 +9,6 @@ import org.rtstream.feed.SeriesKey;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Details;
 import org.rtstream.model.Fit;
-import org.rtstream.model.ReportFlag;
 import org.rtstream.settings.InputException;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Estimate;
@@ -159,7 +158,9 @@ public final class StudyRunner {
         estimates,
         alerts,
         forecasts,
-        details.states().stream().map(this::state).toList(),
+        ExcludedReports.addTo(details.states(), settings, history).stream()
+            .map(this::state)
+            .toList(),
         parameters,
         details.curves().stream().map(Study.Curve::of).toList(),
         details.notes().stream().distinct().toList(),
@@ -167,15 +168,13 @@ public final class StudyRunner {
   }
 
   private Study.State state(Details.State state) {
-    boolean excluded =
-        counts.track(state.name()) != null && settings.rules().excludes(state.name(), state.date());
     return new Study.State(
         series,
         state.date(),
         state.name(),
         state.age(),
         state.observed(),
-        (excluded ? ReportFlag.EXCLUDED : state.flag()).label(),
+        state.flag().label(),
         Study.Band.of(state.value()));
   }
 }

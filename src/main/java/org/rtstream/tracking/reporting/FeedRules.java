@@ -66,6 +66,10 @@ public record FeedRules(
         shares);
   }
 
+  public FeedRules withoutExclusions() {
+    return new FeedRules(absentDays, infersAbsentDays, weekDate, List.of(), reportedShares);
+  }
+
   public boolean excludes(String signal, LocalDate date) {
     return exclusions.stream()
         .anyMatch(e -> e.concerns(signal) && !date.isBefore(e.from()) && !date.isAfter(e.to()));
