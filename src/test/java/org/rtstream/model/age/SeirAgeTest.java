@@ -99,7 +99,8 @@ class SeirAgeTest {
       ForkJoinPool pool = new ForkJoinPool(threads);
       assertThat(pool.submit(() -> model.fit(counts, run, null)).get().reproduction(30))
           .isNotNull()
-          .isEqualTo(expected);
+          .extracting(Results::digits)
+          .isEqualTo(Results.digits(expected));
       pool.shutdown();
     }
   }

@@ -143,7 +143,8 @@ class CompartmentModelTest {
       saved = resumed.toBytes();
       assertThat(saved).as("day %d", day).isEqualTo(whole.toBytes());
       for (int ago : new int[] {0, Math.min(day, whole.lagDays())}) {
-        assertThat(resumed.reproduction(ago)).isEqualTo(whole.reproduction(ago));
+        assertThat(Results.digits(resumed.reproduction(ago)))
+            .isEqualTo(Results.digits(whole.reproduction(ago)));
       }
     }
     assertThat(whole.reproduction(0)).isNotNull();

@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rtstream.model.Reproduction;
 import org.rtstream.testing.Cli;
 import org.rtstream.testing.Scratch;
 
@@ -60,6 +62,17 @@ public final class Results {
 
   public static double number(Map<String, String> row, String column) {
     return Double.parseDouble(row.getOrDefault(column, ""));
+  }
+
+  /** All that can be read off a day's R, whose exceedance is a function and has no equality. */
+  public static List<Object> digits(@Nullable Reproduction day) {
+    return day == null
+        ? List.of()
+        : List.of(
+            day.r(),
+            day.growthRate(),
+            day.probabilityAboveOne(),
+            day.exceedance().applyAsDouble(day.r().q75()));
   }
 
   /** Prints a figure of docs/published-results.md, and returns it. */
