@@ -46,6 +46,49 @@ class MisreadsTest {
   }
 
   @Test
+  void weeksAsPackedDates_areDatedByTheirEnd() {
+    String text = "WeekBeginning,WeekEnding,admissions\n20240101,20240107,5\n20240108,20240114,3";
+    assertThat(Read.of(text).dates()).containsExactly("2024-01-07", "2024-01-14");
+    assertThat(Read.of("Wochenbeginn;Fälle\n01.01.2024;5\n08.01.2024;3\n15.01.2024;4").dates())
+        .containsExactly("2024-01-07", "2024-01-14", "2024-01-21");
+  }
+
+  @Test
+  void subtypesOfInfluenza_areInfluenza() {
+    assertThat(List.of("A(H3N2)", "A(H1N1)pdm09", "B/Victoria"))
+        .allMatch(label -> Pathogen.namedIn(label) == Pathogen.INFLUENZA);
+  }
+
+  @Test
+  void measuresInCapitals_areNoRegions() {
+    FormsTest.refuses(
+        "COUNTRY,DATE,SPEC_PROCESSED_NB,INF_A,INF_B,INF_ALL,RSV\nNorway,2024-01-07,90,5,2,7,1",
+        "Name the counts with --column cases=HEADER");
+  }
+
+  @Test
+  void consultationIncidence_isARate_andAsksForItsDisease() {
+    Read read = Read.of("Kalenderwoche,ARE_Konsultationsinzidenz\n2024-W01,950\n2024-W02,1200");
+    assertThat(read.values("ili_rate")).containsExactly(950.0, 1200.0);
+    assertThat(read.warnings()).contains("--disease influenza");
+  }
+
+  @Test
+  void regionWithOnlyUnreadLabels_isNamed() {
+    String text =
+        "date,country,indicator,value\n"
+            + "2024-01-07,Avon,ILI rate,5.5\n"
+            + "2024-01-07,Avon,ARI rate,50.5\n"
+            + "2024-01-07,Cher,ARI rate,70.5";
+    Read read = Read.of(text);
+    assertThat(read.values("ili_rate")).containsExactly(5.5);
+    assertThat(read.report().how()).contains("not read: \"ARI rate\"");
+    assertThat(read.warnings()).contains("\"Cher\"", "--column 'ili_rate=ARI rate'");
+    assertThat(Read.of(text, "column=ili_rate=ARI rate").values("ili_rate"))
+        .containsExactly(50.5, 70.5);
+  }
+
+  @Test
   void weeklyValuesThatOnlyRise_areATotalOnceCountsWouldHaveFallen() {
     int[] total =
         IntStream.range(0, 30).map(week -> 5000 + 90 * week + week * week % 7 * 9).toArray();

@@ -52,7 +52,8 @@ public final class CheckCommand implements Callable<Integer> {
     Batch.checkGeography(configuration.geography(), bySeries.keySet(), out);
     for (History history : new TreeMap<>(bySeries).values()) {
       Oddities oddities = Oddities.of(configuration.settingsFor(history.series()), history);
-      out.println("\nregion " + history.series() + "\n  " + String.join("\n  ", oddities.lines()));
+      out.println("\nregion " + history.series());
+      oddities.lines().forEach(line -> out.println("  " + line));
       summary.add(history.series(), oddities);
     }
     if (!bySeries.isEmpty()) {

@@ -10,6 +10,7 @@ import org.rtstream.feed.layout.columns.Labels;
 import org.rtstream.feed.layout.columns.ReadNotes;
 import org.rtstream.feed.layout.roles.Measure;
 import org.rtstream.signal.Pathogen;
+import org.rtstream.signal.Signal;
 
 /** Keeps a table that only mentions its disease from getting the timings of COVID-19 unseen. */
 final class FeedSubject {
@@ -55,7 +56,12 @@ final class FeedSubject {
               + (pathogen.hasPreset()
                   ? "add --disease " + pathogen.label()
                   : "it has no preset, so set its generation-time and delays"));
-      break;
+      return "";
+    }
+    if (measures.stream().allMatch(one -> one.is(Signal.ILI_RATE) || one.is(Signal.ILI_PERCENT))) {
+      fields.notes.warnings.add(
+          "influenza-like illness names no disease, so the timings are the default ones; add"
+              + " --disease influenza");
     }
     return "";
   }

@@ -24,6 +24,7 @@ import org.rtstream.feed.layout.dates.DateParser;
 import org.rtstream.feed.layout.dates.Timeline;
 import org.rtstream.feed.layout.roles.KeyColumns;
 import org.rtstream.feed.layout.roles.MeasureChooser;
+import org.rtstream.feed.layout.roles.UnreadLabels;
 import org.rtstream.feed.layout.series.Curve;
 import org.rtstream.feed.layout.series.RowGroups;
 import org.rtstream.feed.layout.series.SeriesSelection;
@@ -248,6 +249,7 @@ public final class TableInterpreter {
                 }
               });
     }
+    unread.addAll(UnreadLabels.of(fields, measures, keys));
     for (Field field : fields.free()) {
       if (field.kind != Field.Kind.EMPTY) {
         unread.add(field.header);

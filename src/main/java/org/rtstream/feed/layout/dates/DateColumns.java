@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.cells.Concept;
 import org.rtstream.feed.cells.NumberText;
@@ -18,6 +19,8 @@ import org.rtstream.settings.InputException;
 final class DateColumns {
   private static final int SERIAL_OF_2000 = 36_526;
   private static final int SERIAL_OF_2100 = 73_051;
+  private static final Pattern PACKED_DATE =
+      Pattern.compile("(19|20)\\d\\d[01]\\d[0-3]\\d([.,]0+)?");
 
   private DateColumns() {}
 
@@ -93,7 +96,8 @@ final class DateColumns {
     return field.kind == Field.Kind.NUMBER
         && ((field.heading.isOnly(Concept.DATE, Concept.ONSET, Concept.SAMPLE, Concept.REPORT)
                 && field.has(Concept.DATE))
-            || holdsSerials(field))
+            || holdsSerials(field)
+            || (isHeadedAsDates(field) && isPackedDate(field.column.text(0))))
         && NumberText.parse(field.column.text(0), '.') >= DateParser.FIRST_SERIAL;
   }
 
@@ -103,9 +107,17 @@ final class DateColumns {
     return field.kind == Field.Kind.NUMBER
         && first >= SERIAL_OF_2000
         && first < SERIAL_OF_2100
-        && !field.heading.isOnly(Concept.DATE, Concept.SIGNAL)
+        && isHeadedAsDates(field);
+  }
+
+  private static boolean isHeadedAsDates(Field field) {
+    return !field.heading.isOnly(Concept.DATE, Concept.SIGNAL)
         && field.heading.isOnly(
             Concept.DATE, Concept.WEEK, Concept.START, Concept.END, Concept.SAMPLE, Concept.SIGNAL);
+  }
+
+  private static boolean isPackedDate(String text) {
+    return PACKED_DATE.matcher(text).matches();
   }
 
   private static List<Field> parts(Fields fields) {

@@ -288,11 +288,7 @@ public final class KeyColumns {
   /** Each row's day; a row whose label is not read gets one of its own, and so repeats no other. */
   private int[] daysOfRowsRead(MeasureChooser measures) {
     Field labels = measures.labels;
-    Set<Integer> read =
-        measures.chosen.stream()
-            .flatMap(measure -> measure.sources().stream())
-            .map(Measure.Source::label)
-            .collect(Collectors.toSet());
+    Set<Integer> read = measures.labelsRead();
     return labels == null || read.contains(Measure.Source.ANY)
         ? days
         : IntStream.range(0, days.length)

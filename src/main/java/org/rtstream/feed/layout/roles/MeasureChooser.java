@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.cells.Concept;
 import org.rtstream.feed.cells.Heading;
@@ -110,6 +111,14 @@ public final class MeasureChooser {
     }
     dropLoneCompanions();
     warnOfUnreadNumbers();
+  }
+
+  /** The codes of the labels whose rows are read. */
+  Set<Integer> labelsRead() {
+    return chosen.stream()
+        .flatMap(measure -> measure.sources().stream())
+        .map(Measure.Source::label)
+        .collect(Collectors.toSet());
   }
 
   private boolean hasSignal() {

@@ -124,6 +124,7 @@ public final class ValueColumnGuesser {
         && 10 * strange.size() >= 7 * numeric.size()
         && (vouched || strange.size() >= (proper ? 1 : 3) * SURELY_PLACES)
         && (proper || !stated().isEmpty() || !hasRegionsInRows())
+        && (!stated().isEmpty() || strange.stream().noneMatch(ValueColumnGuesser::isNoPlace))
         && !isLineList(List.of())) {
       List<Measure.Source> sources =
           strange.stream().map(field -> Measure.Source.of(field).qualified(field.header)).toList();
@@ -158,6 +159,14 @@ public final class ValueColumnGuesser {
                 + (strange.size() > 1 && strange.size() == numeric.size()
                     ? ", or add --signal cases if each column is a region"
                     : ""));
+  }
+
+  /** A pathogen or a word for a count among the headers shows them to be measures. */
+  private static boolean isNoPlace(Field field) {
+    return field.header.contains("_")
+        ? field.has(Concept.COUNT) || field.heading.pathogen() != null
+        : field.heading.pathogen() != null
+            && field.header.equals(field.header.toUpperCase(Locale.ROOT));
   }
 
   /** Where the rows have regions, strange headers are more likely measures than further regions. */
