@@ -8,7 +8,7 @@ import org.rtstream.tracking.reporting.StrayDates;
 
 /** Keeps a mistyped year from making the filter step through centuries. */
 public final class Span {
-  public static final int MAX_YEARS = 50;
+  static final int MAX_YEARS = 50;
 
   /** A series shorter than this may itself be the typing error, so it cannot refuse a date. */
   private static final int ESTABLISHED_DAYS = 7;

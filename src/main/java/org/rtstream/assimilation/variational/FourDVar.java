@@ -12,7 +12,7 @@ import org.rtstream.assimilation.Vectors;
  *
  * <p>States are small here, so the tangent is carried forward whole and no adjoint is needed.
  */
-public final class FourDVar {
+final class FourDVar {
   private static final int STEPS = 50;
   private static final double TOLERANCE = 1e-8;
 

@@ -27,6 +27,7 @@ import org.rtstream.cli.options.FeedFlags;
 import org.rtstream.feed.FeedOptions;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.InputException;
+import org.rtstream.settings.Phrases;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.History;
 import org.rtstream.tracking.Settings;
@@ -251,11 +252,7 @@ final class Batch {
   }
 
   static String names(List<SeriesKey> series) {
-    String shown =
-        String.join(", ", series.stream().limit(NAMES_SHOWN).map(SeriesKey::toString).toList());
-    return series.size() > NAMES_SHOWN
-        ? shown + " and " + (series.size() - NAMES_SHOWN) + " more"
-        : shown;
+    return Phrases.firstOf(series, NAMES_SHOWN);
   }
 
   private record Result<T>(T value, List<String> notes, Oddities oddities) {}

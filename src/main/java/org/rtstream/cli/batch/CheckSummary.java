@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.rtstream.feed.ReadReport;
 import org.rtstream.feed.SeriesKey;
+import org.rtstream.settings.Phrases;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.Settings;
 import org.rtstream.tracking.tools.Oddities;
@@ -82,7 +82,6 @@ final class CheckSummary {
   }
 
   private static String few(Collection<?> items, String separator) {
-    return items.stream().limit(SHOWN).map(String::valueOf).collect(Collectors.joining(separator))
-        + (items.size() > SHOWN ? " and " + (items.size() - SHOWN) + " more" : "");
+    return Phrases.firstOf(items, SHOWN, separator);
   }
 }

@@ -9,7 +9,7 @@ import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
 
 /** Notices a file that covers dates of an earlier one, as two do that each lack their region. */
-public final class Overlaps {
+final class Overlaps {
   private record Key(SeriesKey series, String signal, String age, @Nullable LocalDate reported) {}
 
   private record Extent(String file, LocalDate first, LocalDate last) {}

@@ -78,7 +78,7 @@ public record DateText(Shape shape, int first, int second, int third) {
   }
 
   /** The month that a word names, from 1; 0 for none. */
-  public static int monthOf(String word) {
+  static int monthOf(String word) {
     for (int month = 1; month <= 12; month++) {
       if (Vocabulary.isListed("month " + month, word)) {
         return month;

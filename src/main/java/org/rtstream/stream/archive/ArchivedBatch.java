@@ -64,10 +64,6 @@ record ArchivedBatch(TopicReplica.Entry entry) {
     return Long.parseLong(entry.field(7));
   }
 
-  long lastMs() {
-    return Long.parseLong(entry.field(8));
-  }
-
   String latestDate() {
     return entry.field(9);
   }

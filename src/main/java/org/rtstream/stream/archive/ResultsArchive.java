@@ -100,7 +100,7 @@ public final class ResultsArchive {
   }
 
   /** Drops every value that had been replaced by a time. Any instance may, also twice. */
-  public void forgetBefore(Instant horizon) throws InterruptedException {
+  void forgetBefore(Instant horizon) throws InterruptedException {
     awaitComplete(horizon);
     long horizonMs = horizon.toEpochMilli();
     if (horizonMs <= horizonMs()) {

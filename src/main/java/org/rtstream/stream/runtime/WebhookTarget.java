@@ -47,7 +47,7 @@ public record WebhookTarget(String name, URI url) {
   }
 
   /** Null for any other text. */
-  public static @Nullable URI httpUrl(String text) {
+  static @Nullable URI httpUrl(String text) {
     try {
       return HttpRequest.newBuilder(URI.create(text)).build().uri();
     } catch (IllegalArgumentException e) {

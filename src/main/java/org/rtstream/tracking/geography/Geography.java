@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.cells.Vocabulary;
 import org.rtstream.settings.InputException;
+import org.rtstream.settings.Phrases;
 import org.rtstream.settings.Spelling;
 import org.rtstream.tracking.format.Fingerprint;
 
@@ -160,8 +161,7 @@ public final class Geography {
                         .findAny());
     return Optional.of(
         "the geography lacks "
-            + String.join(", ", absent.subList(0, Math.min(NAMES_SHOWN, absent.size())))
-            + (absent.size() > NAMES_SHOWN ? " and " + (absent.size() - NAMES_SHOWN) + " more" : "")
+            + Phrases.firstOf(absent, NAMES_SHOWN)
             + (absent.size() == 1 ? ", which runs alone" : ", which run alone")
             + meant.map(id -> "; is \"" + first + "\" its region \"" + id + "\"?").orElse(""));
   }

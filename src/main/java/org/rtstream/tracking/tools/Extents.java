@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.Locale;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Track;
+import org.rtstream.settings.Phrases;
 import org.rtstream.signal.Signal;
 
 /** Puts a track into words that can be held against known figures. */
@@ -26,7 +27,7 @@ final class Extents {
       }
     }
     String text =
-        plural(days.length, 2 * weekly > days.length ? "weekly report" : "report")
+        Phrases.count(days.length, 2 * weekly > days.length ? "weekly report" : "report")
             + " from "
             + counts.date(days[0])
             + " to "
@@ -58,7 +59,7 @@ final class Extents {
         track.signal()
             + (track.age().equals(Track.ALL_AGES) ? "" : " at " + track.age())
             + ": "
-            + plural(
+            + Phrases.count(
                 days.length,
                 wastewater
                     ? "sample"
@@ -116,9 +117,5 @@ final class Extents {
     return value == Math.rint(value)
         ? Long.toString((long) value)
         : Double.toString(Math.round(100 * value) / 100.0);
-  }
-
-  static String plural(int count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
   }
 }

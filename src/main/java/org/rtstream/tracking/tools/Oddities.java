@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.model.Counts;
 import org.rtstream.model.Track;
+import org.rtstream.settings.Phrases;
 import org.rtstream.signal.Signal;
 import org.rtstream.tracking.History;
 import org.rtstream.tracking.Preparation;
@@ -181,9 +182,9 @@ public final class Oddities {
       note(
           Kind.GAPS,
           track,
-          Extents.plural(missing, "day")
+          Phrases.count(missing, "day")
               + " without a report"
-              + (missing > longest ? "; the longest gap is " + Extents.plural(longest, "day") : ",")
+              + (missing > longest ? "; the longest gap is " + Phrases.count(longest, "day") : ",")
               + " from "
               + counts.date(longestAt)
               + (Track.isLevel(track.signal()) || gaps < Math.max(4, steps.length / 4)
@@ -316,7 +317,7 @@ public final class Oddities {
     note(
         kind,
         track,
-        Extents.plural(days.size(), noun)
+        Phrases.count(days.size(), noun)
             + (days.size() > SHOWN ? ", the largest " : ", ")
             + String.join(", ", largest));
   }

@@ -12,9 +12,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rtstream.feed.SeriesKey;
+import org.rtstream.settings.Phrases;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.HistoryProblems;
 
@@ -110,7 +110,6 @@ final class WriteWarnings {
   }
 
   private static String some(Collection<?> names) {
-    return names.stream().limit(SERIES_NAMED).map(String::valueOf).collect(Collectors.joining(", "))
-        + (names.size() > SERIES_NAMED ? " and " + (names.size() - SERIES_NAMED) + " more" : "");
+    return Phrases.firstOf(names, SERIES_NAMED);
   }
 }

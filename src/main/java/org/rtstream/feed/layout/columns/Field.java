@@ -2,6 +2,7 @@ package org.rtstream.feed.layout.columns;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.cells.Concept;
 import org.rtstream.feed.cells.DateText;
 import org.rtstream.feed.cells.Heading;
@@ -50,6 +51,11 @@ public final class Field {
 
   public boolean has(Concept... any) {
     return heading.has(any);
+  }
+
+  /** A tidied cell of a column that a table may lack; empty if it does. */
+  public static String label(@Nullable Field field, int row) {
+    return field == null ? "" : Labels.tidy(field.column.text(row));
   }
 
   /** The distinct cells of so many rows, in order of appearance. */

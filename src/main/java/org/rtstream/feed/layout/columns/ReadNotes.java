@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.rtstream.feed.ReadReport;
+import org.rtstream.settings.Phrases;
 
 /** What the reading of one table has to tell the user. */
 public final class ReadNotes {
@@ -57,14 +58,7 @@ public final class ReadNotes {
 
   /** The first few texts, in quotes. */
   public static String list(Collection<?> items) {
-    List<String> quoted = new ArrayList<>();
-    for (Object item : items) {
-      if (quoted.size() < MOST_NAMED) {
-        quoted.add(quote(item.toString()));
-      }
-    }
-    int more = items.size() - quoted.size();
-    return String.join(", ", quoted) + (more > 0 ? " and " + more + " more" : "");
+    return Phrases.firstOf(items.stream().map(item -> quote(item.toString())).toList(), MOST_NAMED);
   }
 
   /** The flag that maps a column, ready to paste into a shell. */
@@ -77,9 +71,5 @@ public final class ReadNotes {
     boolean plain =
         text.chars().allMatch(c -> Character.isLetterOrDigit(c) || "=_-+./:".indexOf(c) >= 0);
     return plain ? text : "'" + text.replace("'", "'\\''") + "'";
-  }
-
-  public static String count(long number, String noun) {
-    return number + " " + noun + (number == 1 ? "" : "s");
   }
 }

@@ -25,6 +25,7 @@ import org.rtstream.feed.layout.columns.ReadNotes;
 import org.rtstream.feed.table.Column;
 import org.rtstream.feed.table.Table;
 import org.rtstream.settings.InputException;
+import org.rtstream.settings.Phrases;
 
 /** Dates every row or every column, and drops the rows that are notes or have no good date. */
 public final class Timeline {
@@ -218,7 +219,7 @@ public final class Timeline {
     BitSet longRows = RowPeriods.longRows(fields, columns.get(0));
     if (!longRows.isEmpty()) {
       fields.notes.warnings.add(
-          ReadNotes.count(longRows.cardinality(), "row")
+          Phrases.count(longRows.cardinality(), "row")
               + " of a month or more set aside, as the others are of days or weeks; the first is on"
               + " line "
               + table.line(longRows.nextSetBit(0)));
@@ -268,7 +269,7 @@ public final class Timeline {
       }
     }
     if (skipped > 0) {
-      fields.notes.how.add(ReadNotes.count(skipped, "row") + " of notes or totals passed over");
+      fields.notes.how.add(Phrases.count(skipped, "row") + " of notes or totals passed over");
     }
     return keep(all, kept);
   }

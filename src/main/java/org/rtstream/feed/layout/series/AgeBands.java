@@ -14,13 +14,13 @@ import org.rtstream.feed.layout.columns.ReadNotes;
 import org.rtstream.feed.layout.dates.DateParser;
 
 /** Keeps a sum over age groups from counting anyone twice. */
-public final class AgeBands {
+final class AgeBands {
   private AgeBands() {}
 
   /**
    * Where a series has no total, finds one under another label, or drops bands that hold others.
    */
-  public static List<Curve> untangle(List<Curve> curves, ReadNotes notes) {
+  static List<Curve> untangle(List<Curve> curves, ReadNotes notes) {
     Map<List<String>, List<Curve>> bySeries = new LinkedHashMap<>();
     for (Curve curve : curves) {
       bySeries

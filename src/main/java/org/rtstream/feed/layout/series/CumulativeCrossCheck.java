@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Holds a column of new counts against the running total of the same signal. */
-public final class CumulativeCrossCheck {
+final class CumulativeCrossCheck {
   private static final int LEAST_STEPS = 7;
   private static final double LEAST_SUM = 100;
 
@@ -16,7 +16,7 @@ public final class CumulativeCrossCheck {
   private CumulativeCrossCheck() {}
 
   /** Whether the counts, on most days, are far from what the total rose by. */
-  public static boolean disagree(List<Curve> counts, List<Curve> totals) {
+  static boolean disagree(List<Curve> counts, List<Curve> totals) {
     Map<List<String>, Curve> totalOf = new HashMap<>();
     totals.forEach(total -> totalOf.put(total.key(), total));
     int steps = 0;

@@ -11,7 +11,7 @@ import org.rtstream.settings.InputException;
 import org.rtstream.signal.Signal;
 
 /** Weighs a measure's header against its values, to tell new counts from running totals. */
-public final class CumulativeDetector {
+final class CumulativeDetector {
   private static final int FEW_RISES = 4;
 
   private final List<Measure> measures;

@@ -20,7 +20,7 @@ import org.rtstream.settings.InputException;
 import org.rtstream.signal.Signal;
 
 /** Makes a measure's curves: sorts its cells, sums the parts of a day, and names the repeats. */
-public final class CurveBuilder {
+final class CurveBuilder {
   /** The most that censored parts may hide of a sum that is still used. */
   private static final double TOLERATED_SHORTFALL = 0.05;
 
@@ -29,15 +29,15 @@ public final class CurveBuilder {
   private static final int FIRST_DAY = (int) Limits.EARLIEST_DATE.toEpochDay() - 10_000;
 
   public final List<Curve> curves = new ArrayList<>();
-  public int duplicates;
+  int duplicates;
   public int censored;
-  public int shortSums;
-  public int droppedSums;
+  int shortSums;
+  int droppedSums;
 
   /** Days that lack the row of a part which an earlier day had. */
-  public int thinSums;
+  int thinSums;
 
-  public boolean hiddenTotal;
+  boolean hiddenTotal;
 
   private final Map<List<String>, int[]> rowsOf = new HashMap<>();
   private final Measure measure;

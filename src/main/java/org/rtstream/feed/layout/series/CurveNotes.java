@@ -4,6 +4,7 @@ import org.rtstream.feed.Observation;
 import org.rtstream.feed.layout.columns.ReadNotes;
 import org.rtstream.feed.layout.roles.Measure;
 import org.rtstream.feed.layout.roles.ValueColumnGuesser;
+import org.rtstream.settings.Phrases;
 import org.rtstream.signal.Signal;
 
 /** Tells the user which cells became which signal, and what was left out of their sums. */
@@ -55,7 +56,7 @@ final class CurveNotes {
                 : ReadNotes.quote(measure.name()));
     if (built.censored > 0) {
       notes.warnings.add(
-          ReadNotes.count(built.censored, "value")
+          Phrases.count(built.censored, "value")
               + of
               + " withheld as small (such as <5), and not taken as zero");
     }
@@ -65,26 +66,23 @@ final class CurveNotes {
     }
     if (built.shortSums > 0) {
       notes.warnings.add(
-          ReadNotes.count(built.shortSums, "sum")
-              + of
-              + " short by a withheld part, by 5% at most");
+          Phrases.count(built.shortSums, "sum") + of + " short by a withheld part, by 5% at most");
     }
     if (built.droppedSums > 0) {
       notes.warnings.add(
-          ReadNotes.count(built.droppedSums, "sum")
+          Phrases.count(built.droppedSums, "sum")
               + of
               + " left out, as a part is missing or withheld");
     }
     if (built.thinSums > 0
         && (signal.endsWith(Signal.TOTAL_SUFFIX) || Signal.is(signal, Signal.Kind.PREVALENCE))) {
       notes.warnings.add(
-          ReadNotes.count(built.thinSums, "sum")
+          Phrases.count(built.thinSums, "sum")
               + of
               + " made of fewer rows than an earlier one, and perhaps short");
     }
     if (built.duplicates > 0) {
-      notes.warnings.add(
-          ReadNotes.count(built.duplicates, "repeated value") + of + " counted once");
+      notes.warnings.add(Phrases.count(built.duplicates, "repeated value") + of + " counted once");
     }
     if (built.hiddenTotal) {
       notes.warnings.add(

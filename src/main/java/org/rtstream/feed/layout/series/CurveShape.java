@@ -10,7 +10,7 @@ import org.rtstream.feed.Messages;
  * two exceptions. Fast growth outruns the noise, and then the two forms look alike (and give about
  * the same R). And counts that were made by a formula have no noise at all.
  */
-public final class CurveShape {
+final class CurveShape {
   private static final int CLEAR_RISES = 14;
 
   /** Growth per step at which new counts can rise every day. */
@@ -79,12 +79,12 @@ public final class CurveShape {
     return negatives >= 7 && 2 * negatives > values;
   }
 
-  public boolean looksLikeRates() {
+  boolean looksLikeRates() {
     return fractions > 0.3 * values;
   }
 
   /** Whether every value lies between 0 and 1, as no counts or means of counts worth reading do. */
-  public boolean looksLikeProportions() {
+  boolean looksLikeProportions() {
     return looksLikeRates() && largest <= 1;
   }
 

@@ -8,12 +8,12 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.layout.columns.ReadNotes;
 
 /** Notices a column called {@code hospitalized} that counts everyone who is still ill. */
-public final class MislabelledActiveCheck {
+final class MislabelledActiveCheck {
   private static final int LEAST_DAYS = 14;
 
   private MislabelledActiveCheck() {}
 
-  public static void warnIfNamedHospitalized(Map<String, List<Curve>> bySignal, ReadNotes notes) {
+  static void warnIfNamedHospitalized(Map<String, List<Curve>> bySignal, ReadNotes notes) {
     if (!bySignal.keySet().containsAll(List.of("hospitalized", "cases_total", "recovered_total"))) {
       return;
     }

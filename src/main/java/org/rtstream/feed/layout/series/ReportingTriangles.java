@@ -4,11 +4,11 @@ import java.util.List;
 import org.rtstream.feed.layout.dates.DateParser;
 
 /** Turns what was added on each day of publication into what was known by it. */
-public final class ReportingTriangles {
+final class ReportingTriangles {
   private ReportingTriangles() {}
 
   /** Whether later reports of a day are often far below earlier ones, as only additions are. */
-  public static boolean areIncrements(List<Curve> curves) {
+  static boolean areIncrements(List<Curve> curves) {
     long steps = 0;
     long drops = 0;
     for (Curve curve : curves) {
@@ -23,7 +23,7 @@ public final class ReportingTriangles {
   }
 
   /** Sums each day's additions. One made before the day was over counts from the next report on. */
-  public static Curve cumulate(Curve curve) {
+  static Curve cumulate(Curve curve) {
     Curve.Points points = new Curve.Points();
     double sum = 0;
     for (int i = 0; i < curve.size(); i++) {
@@ -41,7 +41,7 @@ public final class ReportingTriangles {
   }
 
   /** In a line list, a day without a row had no case, and a day had none until its first report. */
-  public static Curve withZeros(Curve curve, int firstDay, int lastDay, int step) {
+  static Curve withZeros(Curve curve, int firstDay, int lastDay, int step) {
     Curve.Points points = new Curve.Points();
     boolean stamped = curve.reported().length > 0;
     int i = 0;

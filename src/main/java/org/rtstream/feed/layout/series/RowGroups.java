@@ -145,11 +145,11 @@ public final class RowGroups {
     boolean blankAgeIsUnknown = hasTotalAge();
     for (int id = 0; id < groupOf.length; id++) {
       int row = spellings.firstRows()[id];
-      String age = text(keys.age, row);
+      String age = Field.label(keys.age, row);
       List<String> names =
           List.of(
               byRegion ? region(row) : "",
-              text(keys.disease, row),
+              Field.label(keys.disease, row),
               age.isEmpty() && blankAgeIsUnknown ? Labels.UNKNOWN_AGE : Labels.age(age));
       faults[id] = fault(names, byRegion);
       ids.putIfAbsent(names, ids.size());
@@ -200,7 +200,7 @@ public final class RowGroups {
   private String region(int row) {
     List<String> names = new ArrayList<>();
     for (Field field : keys.regions) {
-      String name = text(field, row);
+      String name = Field.label(field, row);
       // Counts may be stored under a name such as "Ohio / All", so theirs stays.
       boolean whole = !hasCounts && !names.isEmpty() && Vocabulary.isTotal(name);
       if (!name.isEmpty() && !names.contains(name) && !whole) {
@@ -208,15 +208,11 @@ public final class RowGroups {
       }
     }
     if (names.isEmpty() && keys.whole != null) {
-      return text(keys.whole, row);
+      return Field.label(keys.whole, row);
     }
     return names.isEmpty() && keys.isLineList && !keys.regions.isEmpty()
         ? "unknown"
         : String.join(SeriesSelection.JOINT, names);
-  }
-
-  private static String text(@Nullable Field field, int row) {
-    return field == null ? "" : Labels.tidy(field.column.text(row));
   }
 
   private void checkCells(Measure.Source source) {

@@ -7,19 +7,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.Limits;
 import org.rtstream.feed.Sample;
 import org.rtstream.feed.cells.Vocabulary;
 import org.rtstream.feed.layout.columns.Field;
 import org.rtstream.feed.layout.columns.Fields;
-import org.rtstream.feed.layout.columns.Labels;
-import org.rtstream.feed.layout.columns.ReadNotes;
 import org.rtstream.feed.layout.dates.DateParser;
 import org.rtstream.feed.layout.dates.Timeline;
 import org.rtstream.feed.layout.roles.Measure;
 import org.rtstream.feed.layout.roles.NumberColumn;
 import org.rtstream.feed.layout.roles.SampleColumns;
+import org.rtstream.settings.Phrases;
 import org.rtstream.signal.Companion;
 import org.rtstream.signal.Signal;
 
@@ -84,7 +82,7 @@ final class SampleCurves {
 
   private void add(Measure.Source source, NumberColumn cells, RowGroups.Group group, int row) {
     NumberColumn.Cell cell = cells.cell(row);
-    String status = text(columns.below, row);
+    String status = Field.label(columns.below, row);
     // An empty cell beside "Not detected" is a result, but none beside a bare "no".
     boolean below =
         cell == NumberColumn.Cell.CENSORED
@@ -92,9 +90,9 @@ final class SampleCurves {
             || Vocabulary.isNonDetect(status);
     Sample sample =
         new Sample(
-            text(columns.site, row),
-            text(columns.lab, row),
-            source.age().isEmpty() ? text(columns.target, row) : source.age());
+            Field.label(columns.site, row),
+            Field.label(columns.lab, row),
+            source.age().isEmpty() ? Field.label(columns.target, row) : source.age());
     String fault = Limits.nameFault(sample.site() + sample.lab() + sample.target());
     if (fault != null) {
       rows.reject(row, "the site, lab or target " + fault);
@@ -185,15 +183,11 @@ final class SampleCurves {
         });
     if (replicates > 0) {
       fields.notes.how.add(
-          ReadNotes.count(replicates, "replicate") + " averaged into their day's sample");
+          Phrases.count(replicates, "replicate") + " averaged into their day's sample");
     }
     if (nonDetects > 0) {
-      fields.notes.how.add(ReadNotes.count(nonDetects, "non-detect") + ", read as below the limit");
+      fields.notes.how.add(Phrases.count(nonDetects, "non-detect") + ", read as below the limit");
     }
     return curves;
-  }
-
-  private static String text(@Nullable Field field, int row) {
-    return field == null ? "" : Labels.tidy(field.column.text(row));
   }
 }
