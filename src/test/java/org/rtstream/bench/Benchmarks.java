@@ -27,7 +27,8 @@ public final class Benchmarks {
     parts.put("models", ModelBench::run);
     parts.put("annealing", () -> AnnealingBench.main(new String[0]));
     parts.put("daemon", () -> DaemonBench.continent(10_000, 730));
-    parts.put("daemon-scaling", DaemonBench::scaling);
+    parts.put("daemon-scaling", () -> DaemonBench.scaling(200, 365));
+    parts.put("daemon-small", () -> DaemonBench.continent(500, 365));
     List<String> chosen = List.of(String.join(",", args).split(","));
     if (args.length > 0 && !parts.keySet().containsAll(chosen)) {
       System.err.println("the benchmarks are " + parts.keySet());
@@ -43,6 +44,8 @@ public final class Benchmarks {
         Timer.print("skipped: %s", e.getMessage());
       }
     }
+    // The browser's threads would keep the JVM alive.
+    System.exit(0);
   }
 
   /** A loop is vectorised if it slows down when the JIT is told not to. */

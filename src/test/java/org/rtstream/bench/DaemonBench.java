@@ -2,72 +2,92 @@ package org.rtstream.bench;
 
 import java.lang.management.ManagementFactory;
 import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 import org.rtstream.web.page.OverviewTimer;
 
-/** The daemon's figures. Run by itself, it takes the numbers of series, days and grouped series. */
-public final class DaemonBench {
-  private static final int GROUPED = 500;
+/** The daemon's figures. A step that fails or hangs is reported, and the others still run. */
+final class DaemonBench {
   private static final int SINGLES = 300;
   private static final int FAMILY_SINGLES = 30;
+  private static final int BACKFILL_MINUTES = 30;
+  private static final int STEP_MINUTES = 5;
 
   private DaemonBench() {}
 
-  public static void main(String[] args) throws Exception {
-    if (args.length == 0) {
-      scaling();
-    } else {
-      continent(Integer.parseInt(args[0]), Integer.parseInt(args[1]), Integer.parseInt(args[2]));
-    }
-  }
-
+  /** A twentieth of the series, and at least one group, lie under parents. */
   static void continent(int series, int days) throws Exception {
-    continent(series, days, GROUPED);
-  }
-
-  private static void continent(int series, int days, int grouped) throws Exception {
+    int grouped = Math.max(1, series / 20 / TimedDaemon.GROUP) * TimedDaemon.GROUP;
+    int alone = Math.min(SINGLES, series - grouped);
     try (var daemon = new TimedDaemon(series, days, grouped)) {
-      report("backfill of %d series x %d days by push".formatted(series, days), daemon.push());
-      report("a new day for all, three times", daemon.newDays(3));
-      int alone = Math.min(SINGLES, series - grouped);
-      if (alone > 0) {
-        report("one count to its estimate, ten a second", daemon.singles(grouped, alone, 100));
-      }
-      report("one count to its parent and 49 siblings", daemon.families(FAMILY_SINGLES));
-      report("heap in use, and disk", daemon.heapMb() + " MB; " + daemon.diskMb() + " MB");
-      report("ready after a restart", daemon.restart());
-      report("the table of all regions, first and later", daemon.overview());
-      report("one region's estimates", daemon.reads());
-      report("all estimates in one answer", daemon.readAll());
-      report("seconds until the overview is drawn", OverviewTimer.seconds(daemon.url()));
+      String size = series + " series x " + days + " days";
+      report("backfill of " + size + " by push", "720 s", BACKFILL_MINUTES, daemon::push);
+      report("a new day for all, three times", "25 s", () -> daemon.newDays(3));
+      report("one count to its estimate", "99% 0.25 s", () -> daemon.singles(grouped, alone, 100));
+      report("to its parent and 49 siblings", "99% 1 s", () -> daemon.families(FAMILY_SINGLES));
+      report("heap in use; process; disk", "1 GB heap", daemon::footprint);
+      report("ready after a restart", "20 s", daemon::restart);
+      report("the table of all regions, three times", "-", daemon::overview);
+      report("one region's estimates", "0.05 s", daemon::reads);
+      report("seconds until the overview is drawn", "2", () -> OverviewTimer.seconds(daemon.url()));
+      report("all estimates in one answer", "-", daemon::readAll);
+      report("the first new day after the restart", "-", () -> daemon.newDays(1));
     }
   }
 
   /** Feeds the inbox in date order, where no series ever rests. */
-  static void scaling() throws Exception {
-    TimedDaemon.Cost small = backfill(300, 365, null);
-    backfill(3000, 365, small);
-    backfill(300, 3650, small);
+  static void scaling(int series, int days) throws Exception {
+    double seconds = backfill(series, days, null);
+    backfill(10 * series, days, seconds);
+    backfill(series, 10 * days, seconds);
   }
 
-  private static TimedDaemon.Cost backfill(int series, int days, TimedDaemon.Cost smaller)
+  private static double backfill(int series, int days, @Nullable Double tenthSeconds)
       throws Exception {
+    double[] seconds = {Double.NaN};
     try (var daemon = new TimedDaemon(series, days, 0)) {
-      TimedDaemon.Cost cost = daemon.produce();
-      String size = series + " series x " + days + " days";
-      String ratio =
-          smaller == null
-              ? ""
-              : String.format(
-                  Locale.ROOT, ", %.1f times as long", cost.seconds() / smaller.seconds());
-      report("backfill of " + size + " in date order", cost + ratio);
-      report("a new day for " + size, daemon.newDays(1));
-      report("heap in use with " + size, daemon.heapMb() + " MB");
-      return cost;
+      report(
+          "backfill of " + series + " series x " + days + " days in date order",
+          tenthSeconds == null ? "-" : "12 times",
+          BACKFILL_MINUTES,
+          () -> {
+            TimedDaemon.Cost cost = daemon.produce();
+            seconds[0] = cost.seconds();
+            return tenthSeconds == null
+                ? cost
+                : String.format(Locale.ROOT, "%s, %.1f times", cost, seconds[0] / tenthSeconds);
+          });
+      report("there: a new day for all", "-", () -> daemon.newDays(1));
+      report("there: heap in use; process; disk", "-", daemon::footprint);
     }
+    return seconds[0];
   }
 
-  private static void report(String what, Object measured) {
+  private static void report(String what, String target, Callable<?> step)
+      throws InterruptedException {
+    report(what, target, STEP_MINUTES, step);
+  }
+
+  private static void report(String what, String target, int minutes, Callable<?> step)
+      throws InterruptedException {
+    FutureTask<?> task = new FutureTask<>(step);
+    Thread thread = new Thread(task, what);
+    thread.setDaemon(true);
+    thread.start();
+    Object measured;
+    try {
+      measured = task.get(minutes, TimeUnit.MINUTES);
+    } catch (ExecutionException e) {
+      measured = "failed: " + e.getCause();
+    } catch (TimeoutException e) {
+      task.cancel(true);
+      measured = "not done in " + minutes + " minutes";
+    }
     double load = ManagementFactory.getOperatingSystemMXBean().getSystemLoadAverage();
-    System.out.printf(Locale.ROOT, "daemon, %s | %s | system load %.1f%n", what, measured, load);
+    Timer.print("%s | %s | %s | system load %.1f", what, measured, target, load);
   }
 }

@@ -42,7 +42,7 @@ import org.rtstream.testing.TestKafka;
  * that is timed on it. The first series lie in groups of 50 under a parent each.
  */
 final class TimedDaemon implements AutoCloseable {
-  private static final int GROUP = 50;
+  static final int GROUP = 50;
 
   private final int series;
   private final int grouped;
@@ -222,8 +222,18 @@ final class TimedDaemon implements AutoCloseable {
     return lines[0] - 1 + " rows in " + cost;
   }
 
+  String footprint() {
+    return heapMb() + " MB; " + residentMb() + " MB; " + diskMb() + " MB";
+  }
+
+  private long residentMb() {
+    Program ps = new Program(Map.of(), Stream.of("ps", "-o", "rss=", "-p", serve.pid()));
+    ps.status();
+    return Long.parseLong(ps.output().strip()) >> 10;
+  }
+
   /** What a full collection leaves. */
-  long heapMb() {
+  private long heapMb() {
     Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
     Program histogram = new Program(Map.of(), Stream.of(jcmd, serve.pid(), "GC.class_histogram"));
     assertThat(histogram.status()).as(histogram::output).isZero();
@@ -232,7 +242,7 @@ final class TimedDaemon implements AutoCloseable {
   }
 
   /** As {@code du} counts it, since Kafka's indexes are sparse files. */
-  long diskMb() {
+  private long diskMb() {
     Program du =
         new Program(
             Map.of(), Stream.of("sh", "-c", "du -sm \"$0\" 2>/dev/null", folder.resolve("data")));
@@ -294,7 +304,7 @@ final class TimedDaemon implements AutoCloseable {
             "series " + (series + grouped / GROUP) + ".0");
     for (int calm = 0; calm < 2; ) {
       // A scrape costs time for each series.
-      Thread.sleep(calm > 0 ? 1000 : Math.max(1000, series));
+      Thread.sleep(calm > 0 ? 500 : Math.max(500, series));
       String metrics = api.get("/metrics").body();
       calm =
           idle.stream().allMatch(line -> metrics.contains("\nrtstream_" + line + "\n"))
