@@ -13,6 +13,8 @@ seir-detection:
   transmission: {mean: 0.5, sd: 0.75}
   drift: 0.1
   detection-drift: 0.3
+  # The truth. noise.SIGNAL adds noise, with this fraction of the series' mean as its sd. That is cut
+  # off at zero, unless shift-noise: true lifts the series by its lowest value, as the paper does.
   twin: {symptomatic-share: 0.5, severe-share: 0.3}
 
 # The region base needs nothing of its own; the short twin is its first 112 days.
