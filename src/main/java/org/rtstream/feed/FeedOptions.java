@@ -49,7 +49,12 @@ public final class FeedOptions {
     /** Name the series after it, so that it gets that disease's timings. */
     NAME_SERIES,
     /** The timings have been given. */
-    IGNORE
+    IGNORE;
+
+    /** A daemon never renames a series, and warns only if its timings are the default ones. */
+    public static DiseaseUse ofDaemon(boolean statesTimings) {
+      return statesTimings ? IGNORE : WARN;
+    }
   }
 
   private static final Map<String, List<String>> CHOICES =

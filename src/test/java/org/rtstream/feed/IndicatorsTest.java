@@ -10,6 +10,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Wastewater, percentages, rates and positives in files. A bar stands for a line break. */
 class IndicatorsTest {
   @Test
+  void morePositivesThanTests_leavesNothingOfTheReport() {
+    String message =
+        "{\"region\":\"A\",\"date\":\"2021-03-01\",\"deaths\":1,\"positives\":8,\"tests\":7}";
+    assertThat(Read.of(message).observations()).isEmpty();
+    assertThat(read("date,detections,tests|2021-03-01,2,9|2021-03-02,8,7").values("tests"))
+        .containsExactly(9.0);
+  }
+
+  @Test
+  void whetherATargetWasDetected_isNoTarget() {
+    assertThat(read("date,pcr_target_detect,concentration|2021-03-01,yes,900").report().how())
+        .noneMatch(fact -> fact.startsWith("target"));
+  }
+
+  @Test
   void samples_keepTheirSiteAndAverageTheirReplicates() {
     Read read =
         read(

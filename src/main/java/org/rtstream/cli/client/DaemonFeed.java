@@ -10,10 +10,12 @@ import org.rtstream.stream.wire.Json;
  *
  * @param feed its {@code feed} settings
  * @param regions those of its geography
+ * @param statesTimings whether its settings name a disease or a generation time
  */
-record DaemonFeed(Map<String, Object> feed, Set<String> regions, long maxBodyBytes) {
+record DaemonFeed(
+    Map<String, Object> feed, Set<String> regions, long maxBodyBytes, boolean statesTimings) {
   /** What holds for any daemon. */
-  static final DaemonFeed UNKNOWN = new DaemonFeed(Map.of(), Set.of(), 1 << 20);
+  static final DaemonFeed UNKNOWN = new DaemonFeed(Map.of(), Set.of(), 1 << 20, false);
 
   /** Parts of about this size keep the daemon's memory and each answer's wait small. */
   private static final long PART_BYTES = 4 << 20;

@@ -153,7 +153,11 @@ public final class PushCommand implements Callable<Integer> {
     }
     Set<String> regions = new HashSet<>(daemon.regions());
     regions.addAll(own.geography().ids());
-    FeedOptions general = feed.options(mapping, own.extraSignals()).withKnownRegions(regions);
+    FeedOptions general =
+        feed.options(mapping, own.extraSignals())
+            .withKnownRegions(regions)
+            .withDiseaseUse(
+                FeedOptions.DiseaseUse.ofDaemon(daemon.statesTimings() || own.statesTimings()));
     FeedOptions options = disease == null ? general : general.withDisease(disease);
     Set<String> fields = new HashSet<>();
     List<ReadReport> reports =

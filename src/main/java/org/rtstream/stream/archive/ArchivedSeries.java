@@ -20,7 +20,7 @@ import org.rtstream.stream.archive.ArchivedBatch.Change;
 import org.rtstream.stream.view.SeriesView;
 import org.rtstream.stream.wire.HistoryRecord;
 import org.rtstream.stream.wire.RecordKeys;
-import org.rtstream.stream.wire.Results;
+import org.rtstream.stream.wire.ResultRecords;
 import org.rtstream.stream.wire.Smoothed;
 import org.rtstream.stream.wire.Status;
 import org.rtstream.stream.wire.Topic;
@@ -120,7 +120,10 @@ final class ArchivedSeries implements SeriesView {
 
   @Override
   public List<List<String>> forecast() {
-    return newest(Topic.FORECASTS).map(Change::value).map(Results::forecastRows).orElse(List.of());
+    return newest(Topic.FORECASTS)
+        .map(Change::value)
+        .map(ResultRecords::forecastRows)
+        .orElse(List.of());
   }
 
   /** When its status had last changed; very early if it had none in this lineage. */
@@ -194,7 +197,7 @@ final class ArchivedSeries implements SeriesView {
 
   private static List<String> cells(Change row) {
     try {
-      return Results.ESTIMATE.cells(requireNonNull(row.value()));
+      return ResultRecords.ESTIMATE.cells(requireNonNull(row.value()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

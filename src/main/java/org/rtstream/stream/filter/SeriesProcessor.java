@@ -21,7 +21,7 @@ import org.rtstream.stream.update.SeriesTable;
 import org.rtstream.stream.update.UpdateScheduler;
 import org.rtstream.stream.wire.Destination;
 import org.rtstream.stream.wire.InboxRecord;
-import org.rtstream.stream.wire.Results;
+import org.rtstream.stream.wire.ResultRecords;
 import org.rtstream.stream.wire.StoredFormat;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.tracking.Alert;
@@ -171,7 +171,7 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], Destinat
 
     private void announce(SeriesState series, Alert alert) {
       if (series.status.worthAnnouncing(alert)) {
-        send(Destination.of(Topic.ALERTS, series.key), Results.alert(alert));
+        send(Destination.of(Topic.ALERTS, series.key), ResultRecords.alert(alert));
         announced.increment();
         commit.request();
       }

@@ -16,7 +16,7 @@ import org.rtstream.stream.wire.Announced;
 import org.rtstream.stream.wire.InboxRecord;
 import org.rtstream.stream.wire.Json;
 import org.rtstream.stream.wire.RecordKeys;
-import org.rtstream.stream.wire.Results;
+import org.rtstream.stream.wire.ResultRecords;
 import org.rtstream.stream.wire.Topic;
 
 /** Sends to the observations topic. Each call returns once Kafka has everything, or throws. */
@@ -70,7 +70,7 @@ public final class Inbox implements AutoCloseable {
       byte[] key = RecordKeys.series(new SeriesKey(cells.get(1), cells.get(2)));
       var record =
           new ProducerRecord<>(
-              cluster.name(Topic.ALERTS), key, Results.ALERT.object(cells).getBytes(UTF_8));
+              cluster.name(Topic.ALERTS), key, ResultRecords.ALERT.object(cells).getBytes(UTF_8));
       record.headers().add(InboxRecord.Kind.HEADER, InboxRecord.Kind.ANNOUNCED.header());
       sends.add(record);
     }

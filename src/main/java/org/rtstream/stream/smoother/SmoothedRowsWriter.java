@@ -11,7 +11,7 @@ import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.wire.Destination;
 import org.rtstream.stream.wire.Json;
 import org.rtstream.stream.wire.RecordKeys;
-import org.rtstream.stream.wire.Results;
+import org.rtstream.stream.wire.ResultRecords;
 import org.rtstream.stream.wire.Smoothed;
 import org.rtstream.stream.wire.StoredFormat;
 import org.rtstream.stream.wire.Topic;
@@ -143,7 +143,7 @@ final class SmoothedRowsWriter {
     if (problem != null) {
       done.dates().forEach(date -> sendRow(method, date, null));
     }
-    result.rows().forEach(row -> sendRow(method, row.date(), Results.estimate(row)));
+    result.rows().forEach(row -> sendRow(method, row.date(), ResultRecords.estimate(row)));
     write(method, Stream.concat(others.stream(), Stream.of(done)).toList());
   }
 

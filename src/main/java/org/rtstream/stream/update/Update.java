@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.runtime.Faults;
 import org.rtstream.stream.wire.Json;
-import org.rtstream.stream.wire.Results;
+import org.rtstream.stream.wire.ResultRecords;
 import org.rtstream.stream.wire.Status;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Configuration;
@@ -98,10 +98,10 @@ record Update(
     Progress progress = Tracker.advance(settings, usable, from, ends);
     List<Line> rows = new ArrayList<>();
     for (Estimate estimate : progress.estimates()) {
-      byte[] json = Results.estimate(estimate);
+      byte[] json = ResultRecords.estimate(estimate);
       rows.add(new Line(estimate.date(), json, Json.hash(json)));
     }
-    byte[] forecast = Results.forecast(progress.forecast());
+    byte[] forecast = ResultRecords.forecast(progress.forecast());
     Checkpoint reached = progress.checkpoint();
     byte[] moved = reached == null || reached == from ? null : reached.toBytes();
     long checkpointHash = moved != null ? checksum(moved) : reached == null ? 0 : fromHash;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.wire.HistoryPieces;
 import org.rtstream.stream.wire.HistoryRecord;
-import org.rtstream.stream.wire.Results;
+import org.rtstream.stream.wire.ResultRecords;
 import org.rtstream.stream.wire.Smoothed;
 import org.rtstream.stream.wire.Status;
 import org.rtstream.stream.wire.Topic;
@@ -182,7 +182,7 @@ public final class StoredSeries implements SeriesView {
   @Override
   public List<List<String>> forecast() {
     byte[] record = store.get(ViewKeys.of(key, Topic.FORECASTS));
-    return record == null ? List.of() : Results.forecastRows(record);
+    return record == null ? List.of() : ResultRecords.forecastRows(record);
   }
 
   public Smoothed smoothed() {
@@ -255,7 +255,7 @@ public final class StoredSeries implements SeriesView {
 
   private static List<String> cells(byte[] row) {
     try {
-      return Results.ESTIMATE.cells(row);
+      return ResultRecords.ESTIMATE.cells(row);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -29,7 +29,7 @@ import org.rtstream.stream.wire.HistoryPieces;
 import org.rtstream.stream.wire.HistoryRecord;
 import org.rtstream.stream.wire.Json;
 import org.rtstream.stream.wire.RecordKeys;
-import org.rtstream.stream.wire.Results;
+import org.rtstream.stream.wire.ResultRecords;
 import org.rtstream.stream.wire.Smoothed;
 import org.rtstream.stream.wire.Status;
 import org.rtstream.stream.wire.Topic;
@@ -186,7 +186,7 @@ public final class View implements AutoCloseable {
 
   private static List<String> alertCells(byte[] alert) {
     try {
-      return Results.ALERT.cells(alert);
+      return ResultRecords.ALERT.cells(alert);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

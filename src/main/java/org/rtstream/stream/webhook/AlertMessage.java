@@ -11,7 +11,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.wire.Json;
-import org.rtstream.stream.wire.Results;
+import org.rtstream.stream.wire.ResultRecords;
 import org.rtstream.tracking.Alert;
 
 /** What a webhook is sent: an alert's record, and after its fields a sentence and a link. */
@@ -26,7 +26,7 @@ record AlertMessage(String id, byte[] body) {
   static AlertMessage of(byte[] record, UnaryOperator<String> names, @Nullable URI page) {
     List<String> cells;
     try {
-      cells = Results.ALERT.cells(record);
+      cells = ResultRecords.ALERT.cells(record);
     } catch (IOException e) {
       throw new IllegalArgumentException(e);
     }
@@ -46,7 +46,7 @@ record AlertMessage(String id, byte[] body) {
     String where =
         new SeriesKey(names.apply(region), disease).toString().replace('<', '‹').replace('>', '›');
     String text = (sentence(where, cell) + " " + link).strip();
-    String fields = Results.ALERT.object(cells);
+    String fields = ResultRecords.ALERT.object(cells);
     String words = Json.MAPPER.createObjectNode().put("text", text).put("link", link).toString();
     return new AlertMessage(
         cell.apply("id"),

@@ -16,7 +16,7 @@ import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.Daemon;
 import org.rtstream.stream.view.SeriesView;
 import org.rtstream.stream.wire.Json;
-import org.rtstream.stream.wire.Results;
+import org.rtstream.stream.wire.ResultRecords;
 import org.rtstream.tracking.Alert;
 import org.rtstream.tracking.Forecast;
 import org.rtstream.web.http.Parameters;
@@ -46,7 +46,7 @@ public final class ReadRoutes {
 
   public void estimates(Context request) throws IOException {
     Query query = new Query(request, daemon);
-    query.response().write(Results.ESTIMATE, query.series(), query::estimates);
+    query.response().write(ResultRecords.ESTIMATE, query.series(), query::estimates);
   }
 
   public void forecasts(Context request) throws IOException {
@@ -56,7 +56,7 @@ public final class ReadRoutes {
     query
         .response()
         .write(
-            Results.FORECAST,
+            ResultRecords.FORECAST,
             query.series(),
             series ->
                 series.forecast().stream()
@@ -76,7 +76,7 @@ public final class ReadRoutes {
     query
         .response()
         .write(
-            Results.ALERT,
+            ResultRecords.ALERT,
             daemon.view().alerts(),
             alert ->
                 Stream.of(alert)

@@ -98,7 +98,15 @@ public final class WriteRoutes {
             .filter(id -> id.startsWith(Guard.regionPrefix(request)))
             .toList();
     request.json(
-        Map.of("feed", tree, "regions", regions, "max_body_bytes", settings.get().maxBodyBytes()));
+        Map.of(
+            "feed",
+            tree,
+            "regions",
+            regions,
+            "max_body_bytes",
+            settings.get().maxBodyBytes(),
+            "states_timings",
+            daemon.configuration().statesTimings()));
   }
 
   public void delete(Context request) throws InterruptedException {
@@ -218,7 +226,8 @@ public final class WriteRoutes {
     Configuration configuration = daemon.configuration();
     return FeedOptions.from(configuration.section("feed"))
         .withExtraSignals(configuration.extraSignals())
-        .withKnownRegions(configuration.geography().ids());
+        .withKnownRegions(configuration.geography().ids())
+        .withDiseaseUse(FeedOptions.DiseaseUse.ofDaemon(configuration.statesTimings()));
   }
 
   private void answer(Context request, Upload upload) throws InterruptedException {

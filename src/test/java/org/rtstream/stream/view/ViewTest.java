@@ -16,7 +16,7 @@ import org.rtstream.feed.SeriesKey;
 import org.rtstream.stream.wire.HistoryRecord;
 import org.rtstream.stream.wire.Json;
 import org.rtstream.stream.wire.RecordKeys;
-import org.rtstream.stream.wire.Results;
+import org.rtstream.stream.wire.ResultRecords;
 import org.rtstream.stream.wire.Status;
 import org.rtstream.stream.wire.Topic;
 import org.rtstream.testing.Scratch;
@@ -46,7 +46,7 @@ class ViewTest {
 
   private static void alert(View view, SeriesKey series, int day) {
     Alert alert = new Alert(series, ZERO.plusDays(day), Alert.State.ABOVE, 0.9, 1.2);
-    view.batch().add(Topic.ALERTS, RecordKeys.series(series), Results.alert(alert)).write();
+    view.batch().add(Topic.ALERTS, RecordKeys.series(series), ResultRecords.alert(alert)).write();
   }
 
   @Test

@@ -85,12 +85,12 @@ class StoredFormatsTest {
   @Test
   void results() throws IOException {
     assertThat(
-            Results.ESTIMATE.cells(
+            ResultRecords.ESTIMATE.cells(
                 value(Topic.ESTIMATES, RecordKeys.estimate(SERIES, LAST, "esmda"))))
         .containsSequence("1.1626", "0.9985");
-    assertThat(Results.ALERT.cells(value(Topic.ALERTS, RecordKeys.series(SERIES))))
+    assertThat(ResultRecords.ALERT.cells(value(Topic.ALERTS, RecordKeys.series(SERIES))))
         .containsSequence("2024-01-30", "above", "0.9648");
-    assertThat(Results.forecastRows(value(Topic.FORECASTS, RecordKeys.series(SERIES))).get(0))
+    assertThat(ResultRecords.forecastRows(value(Topic.FORECASTS, RecordKeys.series(SERIES))).get(0))
         .contains("2024-01-31", "admissions", "234.5");
   }
 

@@ -64,6 +64,7 @@ public final class SampleColumns {
                 field.mentions("target")
                     && field.kind == Field.Kind.TEXT
                     && !field.mentions("no reading")
+                    && !field.mentions("positives")
                     && !DiseaseHeaders.namesAPathogen(field));
     below =
         key(

@@ -3,8 +3,10 @@ package org.rtstream.feed.layout.series;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.feed.Limits;
 import org.rtstream.feed.Observation;
@@ -117,8 +119,11 @@ final class ShareCurves {
     void refuse(Curve positives, int day, String reason);
   }
 
-  /** The positives without those that outnumber their tests. */
-  static List<Curve> possible(List<Curve> positives, List<Curve> tests, Refuser refuser) {
+  record Possible(List<Curve> positives, List<Curve> tests) {}
+
+  /** Both without the reports in which positives outnumber the tests, as either may be wrong. */
+  static Possible possible(List<Curve> positives, List<Curve> tests, Refuser refuser) {
+    Set<List<Object>> refused = new HashSet<>();
     List<Curve> possible = new ArrayList<>();
     Map<List<String>, Curve> byKey = new HashMap<>();
     tests.forEach(curve -> byKey.put(curve.key(), curve));
@@ -138,12 +143,25 @@ final class ShareCurves {
                             List.of(curve.days()[i], curve.reportedOn(i)), Double.NaN));
                 if (fault != null) {
                   refuser.refuse(curve, curve.days()[i], fault);
+                  refused.add(report(curve, i));
                 }
                 return fault == null ? curve.values()[i] : null;
               },
               0));
     }
     possible.removeIf(curve -> curve.size() == 0);
-    return possible;
+    return new Possible(
+        possible,
+        tests.stream()
+            .map(
+                curve ->
+                    curve.map(
+                        i -> refused.contains(report(curve, i)) ? null : curve.values()[i], 0))
+            .filter(curve -> curve.size() > 0)
+            .toList());
+  }
+
+  private static List<Object> report(Curve curve, int index) {
+    return List.of(curve.key(), curve.days()[index], curve.reportedOn(index));
   }
 }

@@ -134,7 +134,9 @@ public final class SignalCurves {
   /** Under our own two names, positives that outnumber the tests are wrong even as cases. */
   private void refuseImpossibleCases(List<Measure> chosen) {
     List<Field> tests =
-        fields.free(Field.Kind.NUMBER).stream()
+        fields.all.stream()
+            .filter(
+                field -> field.kind == Field.Kind.NUMBER && (!field.used || fields.areMessages()))
             .filter(field -> field.header.equals(Companion.TESTS.label()))
             .toList();
     for (Measure measure : tests.isEmpty() ? List.<Measure>of() : chosen) {
@@ -258,8 +260,11 @@ public final class SignalCurves {
                       + ReadNotes.flag(Signal.CASES.label(), measure)
                       + " reads them as counts");
             }
-            add(measure, signal, ShareCurves.possible(positives, own, builder::reject));
-            bySignal.computeIfAbsent(Companion.TESTS.label(), s -> new ArrayList<>()).addAll(own);
+            ShareCurves.Possible possible = ShareCurves.possible(positives, own, builder::reject);
+            add(measure, signal, possible.positives());
+            bySignal
+                .computeIfAbsent(Companion.TESTS.label(), s -> new ArrayList<>())
+                .addAll(possible.tests());
           } else if (!measure.meaning().isCount() && Companion.of(signal) == null) {
             add(measure, signal, ShareCurves.inUnit(measure, builder.curves, fileName, notes));
           }

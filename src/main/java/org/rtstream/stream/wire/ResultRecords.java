@@ -17,7 +17,7 @@ import org.rtstream.tracking.Estimate;
 import org.rtstream.tracking.Forecast;
 
 /** The records on the public result topics. */
-public final class Results {
+public final class ResultRecords {
   public static final Json.Layout ESTIMATE = new Json.Layout(Estimate.COLUMNS, Estimate::numeric);
   public static final Json.Layout ALERT = new Json.Layout(Alert.COLUMNS, Alert::numeric);
   public static final Json.Layout FORECAST = new Json.Layout(Forecast.COLUMNS, Forecast::numeric);
@@ -33,7 +33,7 @@ public final class Results {
               .toList(),
           Forecast::numeric);
 
-  private Results() {}
+  private ResultRecords() {}
 
   public static byte[] estimate(Estimate estimate) {
     return ESTIMATE.object(estimate.cells()).getBytes(UTF_8);
