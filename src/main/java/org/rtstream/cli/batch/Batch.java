@@ -1,7 +1,6 @@
 package org.rtstream.cli.batch;
 
 import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -85,20 +84,15 @@ final class Batch {
     // A region that was asked for by name must be in the feed, unless it can be summed.
     wanted.stream().filter(region -> geography.children(region).isEmpty()).forEach(related::remove);
     Map<String, String> codes = new HashMap<>();
-    StringWriter remarks = new StringWriter();
-    try (ProgressMeter unused = new ProgressMeter("reading", 0, err)) {
-      feed.read(
-          given
-              .withRegions(wanted)
-              .withRelatedRegions(related)
-              .withKnownRegions(geography.ids())
-              .withCodesTo(codes::put),
-          new PrintWriter(remarks),
-          observation ->
-              bySeries.computeIfAbsent(observation.series(), History::new).put(observation));
-    } finally {
-      err.append(remarks.toString()).flush();
-    }
+    feed.read(
+        given
+            .withRegions(wanted)
+            .withRelatedRegions(related)
+            .withKnownRegions(geography.ids())
+            .withCodesTo(codes::put),
+        err,
+        observation ->
+            bySeries.computeIfAbsent(observation.series(), History::new).put(observation));
     bySeries.values().removeIf(History::isEmpty);
     SeriesJoiner.join(bySeries, configuration, err);
     if (bySeries.isEmpty()) {

@@ -41,6 +41,7 @@ public final class CheckCommand implements Callable<Integer> {
     CheckSummary summary = new CheckSummary(configuration);
     feed.readEach(
         options,
+        spec.commandLine().getErr(),
         out,
         store,
         (name, report) -> {

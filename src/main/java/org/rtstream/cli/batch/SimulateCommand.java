@@ -11,6 +11,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.cli.io.CsvOutput;
+import org.rtstream.cli.io.ProgressMeter;
 import org.rtstream.cli.options.SettingsFlags;
 import org.rtstream.feed.Observation;
 import org.rtstream.feed.SeriesKey;
@@ -76,12 +77,14 @@ public final class SimulateCommand implements Callable<Integer> {
     Configuration configuration = settings.load();
     List<SeriesKey> all = regions().stream().map(region -> new SeriesKey(region, "")).toList();
     configuration.settingsFor(all.get(0)).describe().forEach(spec.commandLine().getErr()::println);
-    List<Twin> twins =
-        all.stream()
-            .map(
-                series ->
-                    FeedSimulator.simulate(configuration.settingsFor(series), series, from, days))
-            .toList();
+    List<Twin> twins = new ArrayList<>();
+    try (ProgressMeter progress =
+        new ProgressMeter("simulating", all.size(), spec.commandLine().getErr())) {
+      for (SeriesKey series : all) {
+        twins.add(FeedSimulator.simulate(configuration.settingsFor(series), series, from, days));
+        progress.add(1);
+      }
+    }
     List<String> columns = columns(twins);
     Path truthPath = truthFile == null && out != null ? out.resolve("truth.csv") : truthFile;
     try (CsvOutput feed =

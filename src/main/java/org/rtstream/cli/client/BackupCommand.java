@@ -22,6 +22,7 @@ import java.util.concurrent.Callable;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
+import org.rtstream.cli.io.ProgressMeter;
 import org.rtstream.settings.InputException;
 import org.rtstream.web.backup.BackupFile;
 import picocli.CommandLine.Command;
@@ -47,7 +48,7 @@ public final class BackupCommand implements Callable<Integer> {
   public Integer call() throws InterruptedException {
     PrintWriter err = requireNonNull(spec).commandLine().getErr();
     JsonNode summary;
-    try {
+    try (ProgressMeter unused = new ProgressMeter("saving", 0, err)) {
       summary = save(url.client());
     } catch (NoSuchFileException | AccessDeniedException e) {
       throw new InputException(file + ": its folder does not exist, or may not be written", e);

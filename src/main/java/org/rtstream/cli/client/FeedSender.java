@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
+import org.rtstream.cli.io.ProgressMeter;
 import org.rtstream.feed.FeedOptions;
 import org.rtstream.feed.Messages;
 import org.rtstream.feed.Observation;
@@ -45,7 +46,8 @@ final class FeedSender {
   }
 
   /** Returns a dry run's row for each series. */
-  List<JsonNode> send(SortedMap<SeriesKey, SentCounts> feed) throws InterruptedException {
+  List<JsonNode> send(SortedMap<SeriesKey, SentCounts> feed, ProgressMeter progress)
+      throws InterruptedException {
     int seen = 0;
     for (SeriesKey series : feed.keySet()) {
       List<Observation> rows = Messages.inRows(requireNonNull(feed.get(series)).observations());
@@ -64,6 +66,7 @@ final class FeedSender {
       } else {
         sendByDates(rows, options.date("from"), options.date("to"), !series.equals(feed.lastKey()));
       }
+      progress.add(1);
     }
     flush(false);
     return rehearsed;

@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.cli.io.Logs;
+import org.rtstream.cli.io.ProgressMeter;
 import org.rtstream.cli.options.FeedFlags;
 import org.rtstream.cli.options.KafkaFlags;
 import org.rtstream.cli.options.SettingsFile;
@@ -108,8 +109,10 @@ public final class PushCommand implements Callable<Integer> {
     }
     FeedOptions options = read(standing, err);
     PartedWrite write = new PartedWrite(daemon, Messages.MEDIA_TYPE, forms);
-    List<JsonNode> rehearsed =
-        new FeedSender(write, standing, options, dryRun, replace).send(counts);
+    List<JsonNode> rehearsed;
+    try (ProgressMeter progress = sending(err)) {
+      rehearsed = new FeedSender(write, standing, options, dryRun, replace).send(counts, progress);
+    }
     if (!rehearsed.isEmpty()) {
       out.print(Csv.line(rehearsed.get(0).propertyStream().map(Map.Entry::getKey).toList()));
       rehearsed.forEach(
@@ -130,10 +133,12 @@ public final class PushCommand implements Callable<Integer> {
     }
     read(DaemonFeed.UNKNOWN, err);
     cluster.checkInbox();
-    try (Inbox inbox = new Inbox(cluster)) {
+    try (ProgressMeter progress = sending(err);
+        Inbox inbox = new Inbox(cluster)) {
       List<Observation> batch = new ArrayList<>();
       for (SentCounts series : counts.values()) {
         batch.addAll(series.observations());
+        progress.add(1);
         if (batch.size() >= 100_000) {
           inbox.send(batch);
           batch.clear();
@@ -141,6 +146,10 @@ public final class PushCommand implements Callable<Integer> {
       }
       inbox.send(batch);
     }
+  }
+
+  private ProgressMeter sending(PrintWriter err) {
+    return new ProgressMeter("sending", counts.size(), err);
   }
 
   /** Reads every file, and refuses a mistyped year before anything is sent. */

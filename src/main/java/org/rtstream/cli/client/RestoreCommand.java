@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.rtstream.cli.io.ProgressMeter;
 import org.rtstream.settings.InputException;
 import org.rtstream.web.backup.BackupFile;
 import picocli.CommandLine.Command;
@@ -35,21 +36,23 @@ public final class RestoreCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     PrintWriter err = requireNonNull(spec).commandLine().getErr();
-    try {
-      JsonNode summary = verify();
+    JsonNode summary;
+    PartedWrite write;
+    try (ProgressMeter unused = new ProgressMeter("restoring", 0, err)) {
+      summary = verify();
       DaemonClient daemon = url.client();
-      PartedWrite write = new PartedWrite(daemon, BackupFile.MEDIA_TYPE, Map.of());
+      write = new PartedWrite(daemon, BackupFile.MEDIA_TYPE, Map.of());
       try (BufferedReader lines = BackupCommand.open(file)) {
         send(lines, write, DaemonFeed.ask(daemon));
       }
-      write.report(err);
-      err.println("Kafka has the backup's " + BackupCommand.describe(summary));
-      return 0;
     } catch (NoSuchFileException e) {
       throw new InputException(file + ": there is no such file", e);
     } catch (IOException e) {
       throw new InputException(file + " cannot be read, or is cut short: " + e.getMessage(), e);
     }
+    write.report(err);
+    err.println("Kafka has the backup's " + BackupCommand.describe(summary));
+    return 0;
   }
 
   private JsonNode verify() throws IOException {

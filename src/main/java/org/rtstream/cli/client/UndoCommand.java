@@ -2,9 +2,11 @@ package org.rtstream.cli.client;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.PrintWriter;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.rtstream.cli.io.ProgressMeter;
 import org.rtstream.settings.InputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,8 +29,11 @@ public final class UndoCommand implements Callable<Integer> {
       throw new InputException("there is no write \"" + id + "\"; /api/v1/writes lists them");
     }
     PartedWrite write = new PartedWrite(url.client(), "application/json", Map.of());
-    write.send("writes/" + id + "/undo", new byte[0], false);
-    write.report(requireNonNull(spec).commandLine().getErr());
+    PrintWriter err = requireNonNull(spec).commandLine().getErr();
+    try (ProgressMeter unused = new ProgressMeter("undoing", 0, err)) {
+      write.send("writes/" + id + "/undo", new byte[0], false);
+    }
+    write.report(err);
     return 0;
   }
 }

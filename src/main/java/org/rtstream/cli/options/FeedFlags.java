@@ -15,6 +15,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.cli.io.Download;
+import org.rtstream.cli.io.ProgressMeter;
 import org.rtstream.feed.FeedOptions;
 import org.rtstream.feed.FeedReader;
 import org.rtstream.feed.Observation;
@@ -127,6 +128,7 @@ public final class FeedFlags {
         readEach(
             options,
             err,
+            err,
             sink,
             (name, report) -> {
               reports.add(report);
@@ -154,9 +156,13 @@ public final class FeedFlags {
     return reports;
   }
 
-  /** Reads every file, hands on its name and report, and returns the number of observations. */
+  /**
+   * Reads every file, hands on its name and report, and returns the number of observations. A long
+   * read shows on {@code err}.
+   */
   public long readEach(
       FeedOptions options,
+      PrintWriter err,
       PrintWriter warnings,
       Consumer<Observation> sink,
       BiConsumer<String, ReadReport> done) {
@@ -173,11 +179,16 @@ public final class FeedFlags {
     List<ReadReport> reports = new ArrayList<>();
     for (String file : files) {
       String name = nameOf(file);
-      ReadReport report =
-          several
-              ? readOne(
-                  file, options.asOneOfSeveral(), sink.andThen(value -> overlaps.add(name, value)))
-              : readOne(file, options, sink);
+      ReadReport report;
+      try (ProgressMeter unused = new ProgressMeter("reading", 0, err)) {
+        report =
+            several
+                ? readOne(
+                    file,
+                    options.asOneOfSeveral(),
+                    sink.andThen(value -> overlaps.add(name, value)))
+                : readOne(file, options, sink);
+      }
       reports.add(report);
       done.accept(name, report);
     }
