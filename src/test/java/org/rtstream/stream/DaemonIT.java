@@ -189,11 +189,17 @@ class DaemonIT {
             assertThat(read.apply("alerts"))
                 .extracting(alert -> alert.path("state").asText())
                 .containsExactly("above"));
-    assertThat(read.apply("estimates"))
-        .anyMatch(
-            row ->
-                row.path("date").asText().equals(Feeds.daysAgo(1).toString())
-                    && row.path("q025").asDouble() > 1);
+    eventually(
+        () -> {
+          JsonNode served =
+              Api.json(
+                  daemon
+                      .api()
+                      .get("/api/v1/estimates?region=Kcat&from=" + Feeds.daysAgo(1))
+                      .body());
+          assertThat(served).singleElement().matches(row -> row.path("q25").asDouble() > 1);
+          assertThat(read.apply("estimates")).contains(served.get(0));
+        });
     List<JsonNode> rejected = read.apply("rejected");
     assertThat(rejected).extracting(record -> record.path("value").asText()).isEqualTo(bad);
     List<String> reasons =

@@ -169,9 +169,14 @@ class FaultsIT {
 
   private int checkAlerts(Api api) {
     eventually(
-        () ->
-            assertThat(api.rows("regions"))
-                .allMatch(row -> row.get("announced_state").equals(row.get("alert_state"))));
+        () -> {
+          List<Map<String, String>> announced = api.rows("alerts");
+          assertThat(api.rows("regions"))
+              .allMatch(
+                  row ->
+                      row.get("announced_state").equals(row.get("alert_state"))
+                          || isReturn(row, announced));
+        });
     List<JsonNode> alerts =
         TestKafka.read(kafka, "rt.alerts").stream()
             .map(record -> Api.json(record.value()))
@@ -189,8 +194,21 @@ class FaultsIT {
             row ->
                 assertThat(states.getOrDefault(row.get("region"), "").equals("above"))
                     .as("%s", row)
-                    .isEqualTo(row.get("alert_state").equals("above")));
+                    .isEqualTo(row.get("announced_state").equals("above")));
     return alerts.size();
+  }
+
+  /**
+   * Without a time to settle, relatives' counts can take one date to a state, away and back. That
+   * state has then been announced for that date, and is not repeated.
+   */
+  private static boolean isReturn(Map<String, String> status, List<Map<String, String>> alerts) {
+    return alerts.stream()
+        .anyMatch(
+            alert ->
+                alert.get("region").equals(status.get("region"))
+                    && alert.get("as_of").equals(status.get("last_date"))
+                    && alert.get("state").equals(status.get("alert_state")));
   }
 
   private void checkSmoother() {
@@ -198,7 +216,15 @@ class FaultsIT {
         .api()
         .awaitTable(
             "estimates?method=esmda",
-            Cli.run("estimate", feedFile(), "--method", "esmda", "--members", 40));
+            Cli.run(
+                "estimate",
+                feedFile(),
+                "--config",
+                settings,
+                "--method",
+                "esmda",
+                "--members",
+                40));
   }
 
   private Program withBroker(String roles) {
