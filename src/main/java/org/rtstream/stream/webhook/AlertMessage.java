@@ -65,12 +65,24 @@ record AlertMessage(String id, byte[] body) {
     boolean above = cell.apply("state").equals(Alert.State.ABOVE.label());
     double probability = Double.parseDouble(cell.apply("p_above_1"));
     long percent = Math.round(100 * (above ? probability : 1 - probability));
+    if (percent <= 50) {
+      // A state lasts until the far threshold is passed, so a revision can bring back one that the
+      // newest R alone does not bear out.
+      return String.format(
+          Locale.ROOT,
+          "The alert for %s %s, as of %s: R is about %.2f, and above 1 with a probability of %d%%.",
+          where,
+          above ? "stands" : "has ended",
+          date,
+          Double.parseDouble(cell.apply("q50")),
+          Math.round(100 * probability));
+    }
     return String.format(
         Locale.ROOT,
         "Infections in %s are %s%s, as of %s: R is about %.2f, and %s 1 with a probability of"
             + " %s%%.",
         where,
-        percent > 90 ? "" : percent > 50 ? "likely " : "possibly ",
+        percent > 90 ? "" : "likely ",
         above ? "growing" : "declining",
         date,
         Double.parseDouble(cell.apply("q50")),
