@@ -65,6 +65,8 @@ class LayoutsTest {
   void regionsSpelledAlike_arePointedOut() {
     assertThat(read("date,region,cases|2021-03-01,Avon,7|2021-03-02,AVON,4").warnings())
         .contains("spelled in two ways");
+    assertThat(read("date,region,cases|2021-03-01,Z1-12,7|2021-03-02,Z11-2,4").warnings())
+        .doesNotContain("spelled in two ways");
   }
 
   @Test

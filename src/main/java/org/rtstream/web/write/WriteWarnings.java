@@ -1,13 +1,11 @@
 package org.rtstream.web.write;
 
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -15,6 +13,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.rtstream.feed.SeriesKey;
 import org.rtstream.settings.Phrases;
+import org.rtstream.settings.Spelling;
 import org.rtstream.tracking.Configuration;
 import org.rtstream.tracking.HistoryProblems;
 
@@ -82,12 +81,12 @@ final class WriteWarnings {
     Map<String, String> byLetters = new HashMap<>();
     for (SeriesKey series : stored) {
       if (known.add(name.apply(series))) {
-        byLetters.putIfAbsent(letters(name.apply(series)), name.apply(series));
+        byLetters.putIfAbsent(Spelling.letters(name.apply(series)), name.apply(series));
       }
     }
     for (SeriesKey series : added) {
       String own = name.apply(series);
-      String other = known.add(own) ? byLetters.putIfAbsent(letters(own), own) : null;
+      String other = known.add(own) ? byLetters.putIfAbsent(Spelling.letters(own), own) : null;
       if (other != null) {
         add(
             "the "
@@ -99,14 +98,6 @@ final class WriteWarnings {
                 + "\"; are they the same?");
       }
     }
-  }
-
-  /** Without case, accents, spaces and punctuation; but 1-12 and 11-2 stay apart. */
-  private static String letters(String name) {
-    return Normalizer.normalize(name, Normalizer.Form.NFKD)
-        .toLowerCase(Locale.ROOT)
-        .replaceAll("(?<=\\d)[^\\p{L}\\p{N}]+(?=\\d)", "x")
-        .replaceAll("[\\p{InCombiningDiacriticalMarks}\\p{P}\\s]", "");
   }
 
   private static String some(Collection<?> names) {

@@ -82,7 +82,7 @@ public final class SeriesSelection {
   private static void warnOfLookalikes(Set<String> regions, ReadNotes notes) {
     Map<String, String> byKey = new HashMap<>();
     for (String region : regions) {
-      String other = byKey.put(Vocabulary.key(region), region);
+      String other = byKey.put(Spelling.letters(region), region);
       if (other != null) {
         notes.warnings.add(
             ReadNotes.list(List.of(other, region))
