@@ -16,6 +16,7 @@ import { addressAt, sameSeries } from "./series.js";
  * - `results(key)`, which promises the part of a sheet that is quick to get;
  * - `glances(rows)`, which promises the rows' last weeks, unless the rows bring them along;
  * - `knownOn(key, when)`, if it can promise the estimates and forecasts of an earlier time;
+ * - `noteAge(rows)`, if it wants to hear which rows the overview shows;
  * - `only`, the key of a series that is to be shown in place of the overview;
  * - `period`, the stretch of time to show first, and `recordFirst`, to open with the track record;
  * - the elements `tools`, `banner`, `empty`, `downloads` and `seriesDownloads(row, sheet)`;

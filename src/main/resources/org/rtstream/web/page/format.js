@@ -24,14 +24,14 @@ export function amount(value) {
     return NONE;
   }
   const size = Math.abs(value);
-  if (size >= 1e12 || (size > 0 && size < 1e-4)) {
+  if (size >= 1e15 || (size > 0 && size < 1e-4)) {
     return value.toExponential(1);
   }
-  return (size >= 100 ? WHOLE : FIGURES).format(value);
+  return (size >= 1e12 ? COMPACT : size >= 100 ? WHOLE : FIGURES).format(value);
 }
 
 export const tick = (value) =>
-  Math.abs(value) >= 1e4 && Math.abs(value) < 1e12 ? COMPACT.format(value) : amount(value);
+  Math.abs(value) >= 1e4 && Math.abs(value) < 1e15 ? COMPACT.format(value) : amount(value);
 
 /** Never 0% or 100%, which no estimate can claim. */
 export function percent(share) {

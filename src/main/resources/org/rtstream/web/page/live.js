@@ -62,6 +62,7 @@ const refresh = start({
   places: () => (geography.places ??= read("page/places").then(placesOf)),
   results: (key) => read(`page/results?${queryOf(key)}`),
   glances,
+  noteAge,
   knownOn,
   series,
   fail,

@@ -185,6 +185,7 @@ export function overview(source) {
       const before = level;
       level = levelOf(all, places, at);
       const { top, listed, rows, disease, diseases } = level;
+      source.noteAge?.(rows);
       if (before && before.top?.region !== top?.region) {
         Object.assign(state, { text: (search.value = ""), trend: null });
       }

@@ -227,6 +227,40 @@ class PageIT {
   }
 
   @Test
+  void overview_datesTheDiseaseOnShow_andItsForecastFitsAPhone() {
+    String geography =
+        "geography: " + Scratch.file("regions.csv", "region,parent\nAlder,\n") + "\n";
+    try (TestDaemon own = TestDaemon.start(TestDaemon.NO_SMOOTHER + geography)) {
+      StringBuilder feed = new StringBuilder("region,disease,date,admissions\n");
+      for (int day = 0; day < 60; day++) {
+        feed.append("Alder,influenza," + ZERO.plusDays(day) + "," + (20 + day % 3) + "\n");
+        feed.append("Alder,rsv," + ZERO.plusDays(day - 30) + "," + (20 + day % 3) + "\n");
+      }
+      own.api().push(feed.toString());
+      eventually(
+          () ->
+              assertThat(own.api().rows("regions"))
+                  .hasSize(2)
+                  .noneMatch(row -> row.get("q50").isEmpty()));
+
+      Browser page = Browser.open(own.api().url());
+      page.resize(360, 700);
+      page.awaitTexts("#status", "Latest data: yesterday");
+      page.click("#disease-1");
+      page.awaitTexts("#status", "Latest data: " + daysSince(ZERO.plusDays(29)) + " days ago");
+
+      page.follow("Details and forecast ›");
+      page.awaitText("#forecast", "Hospital admissions");
+      assertThat(
+              page.evaluate(
+                  "[...document.querySelectorAll('#forecast .scroll')].map((box) => box.scrollWidth"
+                      + " - box.clientWidth)"))
+          .singleElement()
+          .matches(hidden -> hidden.asInt() == 0);
+    }
+  }
+
+  @Test
   void tokens_areAskedFor_andLimitWhatIsShown() {
     try (TestDaemon closed =
         TestDaemon.start(
