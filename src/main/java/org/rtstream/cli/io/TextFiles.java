@@ -10,10 +10,14 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.rtstream.settings.InputException;
 
 /** The small files that flags and settings name, with failures put in the user's words. */
 public final class TextFiles {
+  /** Opens a further line of heading. One word alone, such as NA, may stand for a value. */
+  private static final Pattern TWO_WORDS = Pattern.compile("[\\p{L}(][^,;\\s]*[,;\\s]+[\\p{L}(]");
+
   private TextFiles() {}
 
   /** UTF-8, or UTF-16 where a byte-order mark says so. */
@@ -33,35 +37,44 @@ public final class TextFiles {
     }
   }
 
-  /** The rows of a table of numbers, without a first line that is a header. */
+  /** The rows of a table of numbers, without its title and header. */
   public static List<List<Double>> numbers(Path file) {
     List<List<Double>> rows = new ArrayList<>();
-    List<String> lines = read(file).lines().toList();
+    List<String> lines = read(file).lines().map(line -> line.replace("\"", "").strip()).toList();
+    List<String> filled = lines.stream().filter(TextFiles::isFilled).toList();
     // Where semicolons or tabs part the cells, a comma is a decimal mark.
     boolean decimalComma =
-        lines.stream().anyMatch(line -> line.contains(";") || line.contains("\t"));
-    boolean headerAllowed = true;
+        filled.stream().anyMatch(line -> line.contains(";") || line.contains("\t"));
+    // If only some rows end in a separator, they lack a value.
+    boolean padded = filled.stream().allMatch(line -> line.matches(".*[,;]"));
+    boolean first = true;
     for (int i = 0; i < lines.size(); i++) {
-      String line = lines.get(i).replace("\"", "").strip();
-      if (line.replaceAll("[,;]", "").isBlank() || line.startsWith("#")) {
+      String line = lines.get(i);
+      if (!isFilled(line)) {
         continue;
       }
+      String plain = padded ? line.replaceFirst("\\s*[,;]$", "") : line;
+      plain = decimalComma ? plain.replace(',', '.') : plain;
       try {
-        String plain = decimalComma ? line.replace(',', '.') : line;
         rows.add(
             List.of(plain.split("\\s*[,;\\s]\\s*", -1)).stream().map(Double::valueOf).toList());
       } catch (NumberFormatException e) {
-        if (!headerAllowed) {
+        boolean heading = first || (rows.isEmpty() && TWO_WORDS.matcher(line).lookingAt());
+        if (!heading) {
           throw new InputException(
               file + ", line " + (i + 1) + ": \"" + line + "\" is not a row of numbers", e);
         }
       }
-      headerAllowed = false;
+      first = false;
     }
     if (rows.isEmpty()) {
       throw new InputException(file + " holds no numbers");
     }
     return rows;
+  }
+
+  private static boolean isFilled(String line) {
+    return !line.replaceAll("[,;]", "").isBlank() && !line.startsWith("#");
   }
 
   /** Creates the file, and its folder if need be. */
