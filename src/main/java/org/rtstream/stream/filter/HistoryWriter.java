@@ -121,8 +121,8 @@ final class HistoryWriter {
       } else if (series != null) {
         table.save(series, series.status.afterRestoring(Announced.fromBytes(message)));
         outdated.accept(series);
-      } else if (!shared.configuration().geography().children(named.region()).isEmpty()) {
-        // Its children's sum is on its way.
+      } else {
+        // Its counts, or its children's sum, are on their way.
         table.save(table.get(named), Status.NEW.afterRestoring(Announced.fromBytes(message)));
       }
       accepted.increment();

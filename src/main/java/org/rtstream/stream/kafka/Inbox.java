@@ -53,7 +53,8 @@ public final class Inbox implements AutoCloseable {
   }
 
   /**
-   * Restores what had been announced for some series. It must follow one of each series' counts.
+   * Restores what had been announced for some series. A series that has no counts yet waits for
+   * them.
    */
   public void announced(Map<SeriesKey, Announced> restored) {
     AcknowledgedSends sends = new AcknowledgedSends(cluster, producer, refusal);

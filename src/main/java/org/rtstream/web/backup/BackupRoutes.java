@@ -9,6 +9,8 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +27,7 @@ import org.rtstream.stream.archive.TopicReplica;
 import org.rtstream.stream.view.SeriesView;
 import org.rtstream.stream.wire.Announced;
 import org.rtstream.stream.wire.Status;
+import org.rtstream.tracking.geography.Geography;
 import org.rtstream.web.http.Guard;
 import org.rtstream.web.http.Parameters;
 import org.rtstream.web.http.WebSettings;
@@ -77,7 +80,11 @@ public record BackupRoutes(
         cells -> file.line(ALERT, new AlertLine(cells, seen.merge(cells.get(0), 1, Integer::sum))));
     long counts = 0;
     long series = 0;
-    for (SeriesKey key : service.storedSeries()) {
+    // A parent's state must be back before its children's counts are.
+    Geography geography = daemon.configuration().geography();
+    List<SeriesKey> parentsFirst = new ArrayList<>(service.storedSeries());
+    parentsFirst.sort(Comparator.comparing(key -> geography.children(key.region()).isEmpty()));
+    for (SeriesKey key : parentsFirst) {
       List<Observation> stored = service.stored(key, Limits.EARLIEST_DATE).observations();
       SeriesView known = daemon.view().get(key);
       Status status = known == null ? Status.NEW : known.status();

@@ -72,6 +72,9 @@ final class RestoredPart {
             sent -> daemon.inbox().send(sent, true))) {
       write.checkRoom(counts);
       storeAlerts();
+      // Before the counts, or a filter that gets a moment's rest would announce their state anew.
+      announced.keySet().removeIf(series -> !getsCounts(series));
+      daemon.inbox().announced(announced);
       BackupRoutes.replicas(daemon)
           .forEach((kind, replica) -> replica.send(records.getOrDefault(kind, List.of())));
       counts.forEach(
@@ -80,10 +83,15 @@ final class RestoredPart {
             sent.observations().forEach(edit::put);
             write.add(edit);
           });
-      Map<String, @Nullable Object> answer = write.finish();
-      daemon.inbox().announced(announced);
-      return answer;
+      return write.finish();
     }
+  }
+
+  /** False for a sum of regions that this daemon's geography lacks. */
+  private boolean getsCounts(SeriesKey series) {
+    return counts.containsKey(series)
+        || !daemon.configuration().geography().children(series.region()).isEmpty()
+        || daemon.archive().storedSeries().contains(series);
   }
 
   private void read(String line) {

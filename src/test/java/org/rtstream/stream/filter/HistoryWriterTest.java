@@ -124,4 +124,16 @@ class HistoryWriterTest {
       assertThat(filter.view().alerts()).singleElement().asString().contains(" B,");
     }
   }
+
+  @Test
+  void restoredAnnouncement_waitsForItsCounts() {
+    try (DrivenFilter filter = new DrivenFilter(Map.of(), 1)) {
+      filter.restore(InboxRecord.Kind.ANNOUNCED, A, "{\"state\":\"above\",\"ids\":[\"1\"]}");
+      filter.pass(4);
+      filter.send("A", ZERO, 0, 30, Feeds::growing);
+      filter.send("B", ZERO, 0, 30, Feeds::growing);
+      filter.pass(4);
+      assertThat(filter.view().alerts()).singleElement().asString().contains(" B,");
+    }
+  }
 }

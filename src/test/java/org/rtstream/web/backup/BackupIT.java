@@ -21,6 +21,7 @@ import org.rtstream.cli.TestDaemon;
 import org.rtstream.feed.Observation;
 import org.rtstream.stream.archive.ResultsArchive;
 import org.rtstream.stream.view.SeriesView;
+import org.rtstream.stream.wire.Topic;
 import org.rtstream.testing.Api;
 import org.rtstream.testing.Cli;
 import org.rtstream.testing.Feeds;
@@ -98,6 +99,10 @@ class BackupIT {
               () -> assertThat(api.csv(table).equals(source.api().csv(table))).as(table).isTrue());
         }
       }
+      assertThat(target.records(Topic.OBSERVATIONS))
+          .filteredOn(record -> record.key().contains("\"Wave\""))
+          .first()
+          .matches(record -> record.value().contains("above"), "the state precedes the counts");
       assertThat(api.csv("estimates?known_on=" + whenGrowing)).isEqualTo(estimatesThen);
       assertThat(api.rows("writes")).containsAll(source.api().rows("writes"));
 
