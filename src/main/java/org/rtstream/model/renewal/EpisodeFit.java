@@ -112,13 +112,13 @@ final class EpisodeFit implements Esmda.Forward {
       fits.put(
           outcome, outcome.operator().apply(latent, signals.get(outcome.signal()), 0).centred());
     }
-    present = new Projection.Start(1, trace.day(day).regime.inForecasts(), latent, signals, false);
+    present = new Projection.Start(1, trace.day(day).regime.inForecasts(), latent, signals);
   }
 
   /** The day effect of the parent, on a day on which the region follows it. */
   private double shared(int day, int signal) {
     FilterTrace.Day seen = trace.day(day);
-    ParentDay parent = seen.regime.coupling() == null ? null : seen.forcing.parent();
+    ParentDay parent = seen.regime.followsParent() ? seen.forcing.parent() : null;
     return parent == null
         ? 0
         : parent.dayEffects().getOrDefault(seen.steps.get(signal).model().name(), 0.0);

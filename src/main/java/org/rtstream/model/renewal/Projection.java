@@ -33,7 +33,7 @@ import org.rtstream.settings.InputException;
 record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts counts, int today) {
   /** An ensemble today, and its part of the samples. */
   record Start(
-      double weight, Regime regime, LatentState latent, List<SignalState> signals, boolean wild) {}
+      double weight, Regime regime, LatentState latent, List<SignalState> signals) {}
 
   /**
    * A parent's forecast, as the regimes that follow it need it.
@@ -46,29 +46,21 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
   /** A prime: a child's samples take the parent's in steps of it, which mixes its hypotheses. */
   private static final int SHUFFLE = 7919;
 
-  static double WILD_ODDS = 1;
-  static double TRIAL_ODDS = 1;
-  static double TOWARD = 0.1;
-  static double TEMPER = 0.4;
-  static double STEADY_ODDS = 1;
-  static double INHERIT = 1;
+  /** The power of a regime's weight: which regime leads today says less of the weeks ahead. */
+  static double TEMPERING = 0.4;
+
+  /** The fraction of its slope that an abrupt regime takes into a forecast. From the hubs. */
+  static double ABRUPT_SLOPE_KEPT = 0.3;
+
+  /** The fraction of its distance from the parent's log R that a region on its own loses a day. */
+  static double RETURN_TO_PARENT = 0.1;
+
   static double COUPLED_ODDS = 1;
+  static double SLOPE_KEPT = 1;
 
   static List<Start> starts(FilterBank bank) {
     return bank.hypotheses().stream()
-        .map(
-            one ->
-                new Start(
-                    (one.onTrial() ? one.weight() : Math.pow(one.weight(), TEMPER))
-                        * (bank.regime(one).coupling() != null ? COUPLED_ODDS : 1)
-                        * (bank.regime(one).abruptness() > 0
-                            ? WILD_ODDS
-                            : bank.regime(one).reach() < 0.3 ? STEADY_ODDS : 1)
-                        * (one.onTrial() ? TRIAL_ODDS : 1),
-                    bank.regime(one).inForecasts(),
-                    one.latent(),
-                    one.signals(),
-                    bank.regime(one).abruptness() > 0))
+        .map(one -> new Start((one.onTrial() ? one.weight() : Math.pow(one.weight(), TEMPERING)) * (bank.regime(one).followsParent() ? COUPLED_ODDS : 1), bank.regime(one), one.latent(), one.signals()))
         .toList();
   }
 
@@ -147,11 +139,12 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
             new double[0],
             settings.latent().generation().pulseResponse(age));
       }
-      latent.dampSlope(start.wild());
+      latent.dampSlope(start.regime().isAbrupt() ? ABRUPT_SLOPE_KEPT : SLOPE_KEPT);
+ Regime regime = start.regime().inForecasts();
       List<SignalState> signals =
           start.signals().stream().map(state -> state.map(v -> v.resampled(size, first))).toList();
       ProcessNoise noise = ProcessNoise.independent(random, size);
-      boolean follows = parent != null && start.regime().coupling() != null;
+      boolean follows = parent != null && regime.followsParent();
       for (int day = 0; day < days; day++) {
         LocalDate date = counts.date(today + day + 1);
         Forcing usual =
@@ -164,17 +157,17 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
                 usual.parent(),
                 seasonal[unseen + day],
                 scenario.r(date));
-        latent.saturate(forcing, follows);
+        latent.respond(forcing, !follows);
         if (!follows && forcing.parent() != null) {
-          latent.logR(0).relax(1 - TOWARD, forcing.parent().logR()[1]);
+          latent.logR(0).relax(1 - RETURN_TO_PARENT, forcing.parent().logR()[1]);
         }
-        latent.advance(start.regime(), forcing, reach, noise);
+        latent.advance(regime, forcing, reach, noise);
         List<SignalState.Step> steps = bank.steps(date.toEpochDay());
         for (int signal = 0; signal < feeds.size(); signal++) {
           SignalFeed feed = feeds.get(signal);
           signals
               .get(signal)
-              .advance(steps.get(signal), start.regime().transientSd(), latent, noise);
+              .advance(steps.get(signal), regime.transientSd(), latent, noise);
           Variable eta =
               feed.operator(new double[] {1}, date.toEpochDay())
                   .apply(latent, signals.get(signal), 0);
@@ -186,7 +179,7 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
             double inherited =
                 shared == null
                     ? 0
-                    : INHERIT * shared[day][(int) ((long) (from + i) * SHUFFLE % samples)];
+                    : shared[day][(int) ((long) (from + i) * SHUFFLE % samples)];
             etas[signal][day][from + i] = eta.member(i) + inherited;
           }
         }

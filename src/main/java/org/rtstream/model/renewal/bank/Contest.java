@@ -148,7 +148,7 @@ final class Contest {
 
   /** Whether a regime is not to be kept running for its own sake. */
   private boolean rests(int regime) {
-    return regimes.get(regime).onDemand() || records[regime] < REST_RECORD;
+    return regimes.get(regime).isAbrupt() || records[regime] < REST_RECORD;
   }
 
   /** Takes in a miss, in standard deviations, and returns the sum of the recent ones. */
@@ -165,7 +165,7 @@ final class Contest {
       top = Math.max(top, one);
     }
     for (int regime = 1; regime < regimes.size(); regime++) {
-      if (own(regime) >= 0 && !regimes.get(regime).onDemand()) {
+      if (own(regime) >= 0 && !regimes.get(regime).isAbrupt()) {
         double gained = Math.max(-1, Math.min(1, logEvidence[own(regime)] - logEvidence[own(0)]));
         records[regime] =
             Math.max(WORST_RECORD, Math.min(BEST_RECORD, records[regime] + RECORD_GAIN * gained));

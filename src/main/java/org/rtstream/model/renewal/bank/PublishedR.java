@@ -36,7 +36,7 @@ public final class PublishedR {
       double weight = bank.weight(hypothesis, daysAgo);
       if (weight > NEGLIGIBLE) {
         Variable logR = hypothesis.latent().logR(daysAgo);
-        boolean follows = parent != null && bank.regime(hypothesis).coupling() != null;
+        boolean follows = parent != null && bank.regime(hypothesis).followsParent();
         double inherited =
             follows && parent != null ? PARENT_VARIANCE * parent.logRVariance()[daysAgo] : 0;
         mixture.add(weight, logR.mean(), logR.variance() + inherited);

@@ -134,7 +134,7 @@ final class ReportAnalysis {
   }
 
   private Function<ObservationOperator, Variable> predictor(Hypothesis hypothesis) {
-    double effect = contest.regimes().get(hypothesis.regime).coupling() == null ? 0 : shared;
+    double effect = contest.regimes().get(hypothesis.regime).followsParent() ? shared : 0;
     return used -> used.apply(hypothesis.latent(), hypothesis.signals().get(signal), effect);
   }
 
@@ -150,7 +150,7 @@ final class ReportAnalysis {
     }
     double least = feed.unexplained(verdict, epochDay) ? LEAST_UNEXPLAINED : LEAST_TRIAL;
     double needed = verdict.logEvidence() + Math.log(least * total / favourite.weight);
-    boolean follows = contest.regimes().get(favourite.regime).coupling() != null;
+    boolean follows = contest.regimes().get(favourite.regime).followsParent();
     for (ChangePoint kind : ChangePoint.values()) {
       ChangePoint.Proposal proposal =
           !anchor && kind.movesInfections()
@@ -172,7 +172,7 @@ final class ReportAnalysis {
   /** Each is taken to have ruled for as long as a change would take to show. */
   private void startRegimesOnDemand(Hypothesis favourite) {
     for (int index = 0; index < contest.regimes().size(); index++) {
-      if (contest.own(index) < 0 && contest.regimes().get(index).onDemand()) {
+      if (contest.own(index) < 0 && contest.regimes().get(index).isAbrupt()) {
         Regime regime = contest.regimes().get(index);
         Hypothesis started = favourite.branch(index);
         started.weight = favourite.weight * regime.prior();

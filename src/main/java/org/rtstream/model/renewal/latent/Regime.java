@@ -4,16 +4,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One account of how R and reporting move from day to day. Standard deviations are daily, and of
- * logs. Volatilities are multiples of the setting {@code volatility}.
+ * logs. The numbers were chosen on the scoreboards and the hubs.
  *
- * @param prior the regime's share of the days, in the long run
- * @param reversion the fraction of log R that is lost in a day
- * @param spring how much log R bends its own slope back, so that waves turn
+ * @param prior the regime's weight in the long run
+ * @param volatility of log R, as a multiple of the setting {@code volatility}
+ * @param slopeVolatility the same of its slope
+ * @param abruptness how far both grow for a generation time under five days, as a response to an
+ *     epidemic takes days whatever the disease; 0 for a regime that is not abrupt
  * @param transientSd of the passing factor on all of a signal's reports
  * @param coupling to the parent; null for a region that goes its own way
  */
@@ -21,12 +22,19 @@ public record Regime(
     double prior,
     double volatility,
     double slopeVolatility,
-    double reversion,
-    double spring,
-    double reach,
     double abruptness,
     double transientSd,
+    Reversion reversion,
     @Nullable Coupling coupling) {
+
+  /**
+   * How log R is drawn to rest.
+   *
+   * @param rate the fraction of its distance that is lost in a day
+   * @param spring how much that distance bends the slope back, so that waves turn
+   * @param reach the log R beyond which both fade: an outbreak is not talked down
+   */
+  public record Reversion(double rest, double rate, double spring, double reach) {}
 
   /**
    * How a region follows its parent.
@@ -37,35 +45,46 @@ public record Regime(
    */
   public record Coupling(double persistence, double pull) {}
 
-  public static Regime STEADY = new Regime(0.15, 0.25, 0.015, 0.12, 0, 0.06, 0, 0.01, null);
-  public static Regime CALM = new Regime(0.6, 0.9, 0.09, 0.015, 0.004, 0.65, 0, 0.01, null);
-  public static Regime ABRUPT = new Regime(0.1, 2.1, 0.35, 0.01, 0.009, 0.65, 0.7, 0.01, null);
-  public static Regime ERRATIC = new Regime(0, 0.6, 0.06, 0.01, 0.003, 0.65, 0, 0.12, null);
-  public static Regime TIGHT =
-      new Regime(1.5, 0.5, 0, 0, 0, 0.65, 0, 0.03, new Coupling(0.7, 0.05));
-  public static Regime LOOSE =
-      new Regime(0.75, 1.4, 0, 0, 0, 0.65, 0, 0.05, new Coupling(0.88, 0.005));
-  public static Regime USUAL = new Regime(1, 1, 0.09, 0.01, 0.003, 9, 0, 0.08, null);
+  /** Just under 0, as seeding keeps up what is left. */
+  private static final double REST = -0.004;
 
-  /** The regimes that compete for a region. */
+  private static final Reversion NONE = new Reversion(0, 0, 0, 1);
+
+  /** R moves smoothly, in waves. */
+  public static Regime CALM = new Regime(0.6, 0.9, 0.09, 0, 0.01, new Reversion(REST, 0.007, 0.003, 0.65), null);
+
+  /** R hardly moves; near 1, it is held there. */
+  static Regime STEADY = new Regime(0.15, 0.25, 0.015, 0, 0.01, new Reversion(REST, 0.12, 0, 0.06), null);
+
+  /** R swings within weeks. */
+  static Regime ABRUPT = new Regime(0.1, 2.1, 0.35, 0.7, 0.01, new Reversion(REST, 0.01, 0.009, 0.65), null);
+
+  /** R is the parent's, within days. */
+  static Regime TIGHT = new Regime(1.5, 0.5, 0, 0, 0.03, NONE, new Coupling(0.7, 0.05));
+
+  /** R leaves the parent's for a week or two. */
+  static Regime LOOSE = new Regime(0.75, 1.4, 0, 0, 0.05, NONE, new Coupling(0.88, 0.005));
+
+  /** What the weeks ahead are like, taken over all regimes and their change points. */
+  static Regime AHEAD = new Regime(1, 1, 0.09, 0, 0.08, new Reversion(0.02, 0.01, 0.003, 9), null);
+
+  /** The regimes that compete for a region. The first always runs. */
   public static List<Regime> all(boolean withParent) {
-    return (withParent
-            ? Stream.of(CALM, STEADY, ABRUPT, ERRATIC, TIGHT, LOOSE)
-            : Stream.of(CALM, STEADY, ABRUPT, ERRATIC))
-        .filter(r -> r.prior > 0)
-        .toList();
+    return withParent ? List.of(CALM, STEADY, ABRUPT, TIGHT, LOOSE) : List.of(CALM, STEADY, ABRUPT);
   }
 
-  static double ON_DEMAND = 1;
-
-  /** Whether it runs only after a surprise. */
-  public boolean onDemand() {
-    return abruptness > 0 && ON_DEMAND > 0;
+  /** An abrupt regime runs only after a surprise. */
+  public boolean isAbrupt() {
+    return abruptness > 0;
   }
 
-  /** A forecast does not assume that a quiet or a wild spell will last. */
+  public boolean followsParent() {
+    return coupling != null;
+  }
+
+  /** A forecast does not assume that a quiet or an abrupt spell will last. */
   public Regime inForecasts() {
-    return coupling == null ? USUAL : this;
+    return followsParent() ? this : AHEAD;
   }
 
   /**
@@ -88,11 +107,9 @@ public record Regime(
         1,
         Math.sqrt(mean.applyAsDouble(one -> one.volatility * one.volatility)),
         Math.sqrt(mean.applyAsDouble(one -> one.slopeVolatility * one.slopeVolatility)),
-        mean.applyAsDouble(Regime::reversion),
-        mean.applyAsDouble(Regime::spring),
-        mean.applyAsDouble(Regime::reach),
+        
         mean.applyAsDouble(Regime::abruptness),
-        Math.sqrt(mean.applyAsDouble(one -> one.transientSd * one.transientSd)),
+        Math.sqrt(mean.applyAsDouble(one -> one.transientSd * one.transientSd)), new Reversion(REST, mean.applyAsDouble(one -> one.reversion.rate), mean.applyAsDouble(one -> one.reversion.spring), mean.applyAsDouble(one -> one.reversion.reach)),
         follows
             ? new Coupling(
                 mean.applyAsDouble(one -> one.coupling == null ? 0 : one.coupling.persistence),
