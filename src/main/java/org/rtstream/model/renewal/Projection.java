@@ -55,12 +55,12 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
   /** The fraction of its distance from the parent's log R that a region on its own loses a day. */
   static double RETURN_TO_PARENT = 0.1;
 
-  static double COUPLED_ODDS = 1;
-  static double SLOPE_KEPT = 1;
+  
+  static double SLOPE_KEPT = 0.7;
 
   static List<Start> starts(FilterBank bank) {
     return bank.hypotheses().stream()
-        .map(one -> new Start((one.onTrial() ? one.weight() : Math.pow(one.weight(), TEMPERING)) * (bank.regime(one).followsParent() ? COUPLED_ODDS : 1), bank.regime(one), one.latent(), one.signals()))
+        .map(one -> new Start((one.onTrial() ? one.weight() : Math.pow(one.weight(), TEMPERING)) , bank.regime(one), one.latent(), one.signals()))
         .toList();
   }
 

@@ -32,7 +32,7 @@ public enum ChangePoint {
   /** A lasting change in ascertainment. */
   LEVEL_SHIFT(0.003, 0.4, 0),
   /** A passing fall in reporting. */
-  DIP(0.01, 0.3, 0);
+  DIP(0.015, 0.3, 0);
 
   /** The uncertainty of a break's size, relative to that size. */
   static double RELATIVE_SD = 0.5;
@@ -151,20 +151,19 @@ public enum ChangePoint {
               * Math.pow(1 + size * size / (4 * scale * scale), -2.5)
               * (size > 0 ? UP : 1);
     }
-    double prior = rate * report.days() * Math.min(1, density * Math.sqrt(2 * Math.PI) * sd);
+    double prior =  rate * report.days() * Math.min(1, density * Math.sqrt(2 * Math.PI) * sd);
     double spread = seen.predictedVariance() + response * response * sd * sd;
     double logEvidence =
         Math.log(prior) + likelihood.update(report, mean + moved, spread, noise).logEvidence();
     if (movesInfections()) {
       logEvidence +=
-          HINDSIGHT
-              * hindsight(
+          hindsight(
                   feed.previous(), seen.operator().kernel(), latent.incidence(), pattern, size);
     }
     return new Proposal(this, pattern, size, sd, logEvidence);
   }
 
-  static double HINDSIGHT = 1;
+  
   static double UP = 0.6;
 
   /** A break in the epidemic shows by degrees: the log odds that the previous report gives it. */

@@ -1,4 +1,5 @@
 package org.rtstream.model.renewal.bank;
+import java.util.Arrays;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,19 +21,16 @@ final class Contest {
    */
   static double RESTART_ODDS = 2;
 
-  /** A hypothesis that runs on demand is dropped under this weight, unless it is gaining. */
-  static double LEAST_WEIGHT = 0.002;
+  /** Under these weights a change point, and a regime that rests, are dropped unless gaining. */
+  static double LEAST_ON_TRIAL = 0.002;
 
-  static double LEAST_ON_DEMAND = 0.02;
+  static double LEAST_AT_REST = 0.02;
 
   /** One is gaining if the log of its evidence for the last report beat the leader's by this. */
   static double GAIN = 1;
 
   /** The most change points that are on trial at once, which bounds the cost of a day. */
   static int MOST_TRIALS = 5;
-
-  /** The power of each report's evidence: reports are less independent than the filters assume. */
-  static double FORGET = 0.8;
 
   /** Keeps a lost hypothesis's weight from underflowing. */
   private static final double TINY = 1e-100;
@@ -49,18 +47,14 @@ final class Contest {
   /** The weighted sum of the first signal's misses, scaled to a variance of 1. */
   double recentMisses;
 
-  static double RECORD_DAYS = 90;
-  static double WORST_RECORD = -3;
-  static double BEST_RECORD = 1;
-  static double REST_RECORD = -1.5;
-  static double RECORD_GAIN = 0.5;
+  /** Whether counts that were taken to be held back have never come. */
+  boolean extinct;
 
-  /** How each regime has done against the first of late, in logs. It shifts the regime's prior. */
-  final double[] records;
+  final RegimePriors priors;
 
   Contest(List<Regime> regimes, List<Hypothesis> hypotheses) {
     this.regimes = regimes;
-    records = new double[regimes.size()];
+    priors = new RegimePriors(regimes);
     this.hypotheses = new ArrayList<>(hypotheses);
   }
 
@@ -111,16 +105,12 @@ final class Contest {
       }
     }
     Hypothesis leader = leader();
-    Vectors.scale(records, 1 - 1 / RECORD_DAYS);
-    double priors = 0;
-    for (int regime = 0; regime < regimes.size(); regime++) {
-      priors += prior(regime);
-    }
+    double[] switchingTo = priors.nextDay();
     // Counts that are held back have yet to be judged, so one filter that holds them is left alone.
     boolean judged = leader.holdsCounts();
     for (int regime = 0; regime < regimes.size(); regime++) {
       int index = own(regime);
-      if (rests(regime)) {
+      if (priors.rests(regime)) {
         continue;
       }
       if (index < 0) {
@@ -132,7 +122,7 @@ final class Contest {
         judged = true;
         continue;
       }
-      double inflow = SWITCH_RATE * prior(regime) / priors;
+      double inflow = SWITCH_RATE * switchingTo[regime];
       if (own.weight > 0 && inflow > RESTART_ODDS * own.weight) {
         hypotheses.set(index, leader.branch(regime));
         hypotheses.get(index).absorb(own);
@@ -140,15 +130,6 @@ final class Contest {
       hypotheses.get(index).weight += inflow / (1 - SWITCH_RATE);
     }
     normalise();
-  }
-
-  private double prior(int regime) {
-    return regimes.get(regime).prior() * Math.exp(records[regime]);
-  }
-
-  /** Whether a regime is not to be kept running for its own sake. */
-  private boolean rests(int regime) {
-    return regimes.get(regime).isAbrupt() || records[regime] < REST_RECORD;
   }
 
   /** Takes in a miss, in standard deviations, and returns the sum of the recent ones. */
@@ -165,11 +146,7 @@ final class Contest {
       top = Math.max(top, one);
     }
     for (int regime = 1; regime < regimes.size(); regime++) {
-      if (own(regime) >= 0 && !regimes.get(regime).isAbrupt()) {
-        double gained = Math.max(-1, Math.min(1, logEvidence[own(regime)] - logEvidence[own(0)]));
-        records[regime] =
-            Math.max(WORST_RECORD, Math.min(BEST_RECORD, records[regime] + RECORD_GAIN * gained));
-      }
+      if (own(regime) >= 0) { priors.learn(regime, logEvidence[own(regime)] - logEvidence[own(0)]); }
     }
     double ofLeader = logEvidence[hypotheses.indexOf(leader())];
     for (int i = 0; i < logEvidence.length; i++) {
@@ -177,9 +154,16 @@ final class Contest {
       // One that is new today has not been tested at all.
       hypothesis.gaining = logEvidence[i] > ofLeader + GAIN || hypothesis.earlierWeights[0] == 0;
       hypothesis.weight =
-          Math.max(TINY, hypothesis.weight * Math.exp(FORGET * (logEvidence[i] - top)));
+          Math.max(TINY, hypothesis.weight * Math.exp(logEvidence[i] - top));
     }
     normalise();
+  }
+
+    /** The last report has spoken of so many earlier days too, so their weights are today's. */
+  void backdate(int days) {
+    for (Hypothesis one : hypotheses) {
+      Arrays.fill(one.earlierWeights, 0, Math.min(days, one.earlierWeights.length), one.weight);
+    }
   }
 
   /** Drops those that have lost, of the hypotheses that run on demand. */
@@ -187,7 +171,7 @@ final class Contest {
     int trials = 0;
     for (int i = hypotheses.size() - 1; i >= 0; i--) {
       Hypothesis one = hypotheses.get(i);
-      double least = one.trialDays > 0 ? LEAST_WEIGHT : rests(one.regime) ? LEAST_ON_DEMAND : 0;
+      double least = one.trialDays > 0 ? LEAST_ON_TRIAL : priors.rests(one.regime) ? LEAST_AT_REST : 0;
       if (one.weight < least && !one.gaining) {
         drop(i);
       } else if (one.trialDays > 0) {

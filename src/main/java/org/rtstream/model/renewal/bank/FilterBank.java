@@ -1,4 +1,5 @@
 package org.rtstream.model.renewal.bank;
+import org.rtstream.model.renewal.latent.HeavyTails;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,7 +40,9 @@ public final class FilterBank {
   static double FIRST_SD_PER_VOLATILITY = 6;
 
   /** The same for an outbreak, about the R that its first counts imply, and its prior weight. */
-  static int SMOOTH = 7;
+  static int SMOOTH = 7; static int OFFSET = 3; 
+static int DEBUG = 0; //DEBUG
+
 
   static double OUTBREAK_SD = 0.45;
 
@@ -137,6 +140,9 @@ public final class FilterBank {
     return contest.hypotheses();
   }
 
+    /** Whether the counts have stopped for weeks, so that any later one is of a new episode. */
+  public boolean extinct() { return contest.extinct; }
+
   public Hypothesis leader() {
     return contest.leader();
   }
@@ -215,7 +221,11 @@ public final class FilterBank {
         feed.endDay(reported);
       }
     }
-    hypotheses().forEach(hypothesis -> endDay(hypothesis, !outcomes.isEmpty()));
+    if (epochDay % HeavyTails.STRIDE_DAYS == 0) {
+ hypotheses().stream().filter(one -> one.regime == 0 && !one.onTrial()).forEach(one -> one.latent().sharpen(settings.settledDays() + OFFSET));
+ }
+ hypotheses().forEach(hypothesis -> endDay(hypothesis, !outcomes.isEmpty()));
+if (DEBUG > 0) { StringBuilder b = new StringBuilder(counts.date(day).toString().substring(5)); for (Hypothesis h : hypotheses()) b.append(String.format(" | %d/%d w%.3f R%.2f I%.0f h%d", h.regime, h.trialDays, h.weight, Math.exp(h.latent().logR(0).mean()), h.latent().incidence()[5], h.signals().get(0).heldDays())); System.out.println(b + " " + Arrays.toString(contest.priors.logFactors) + outcomes.stream().map(o -> o.flag()).toList()); } //DEBUG
     return outcomes;
   }
 
@@ -335,7 +345,7 @@ public final class FilterBank {
     feeds.forEach(feed -> feed.write(out));
     out.numbers(contest.regimes().size() > Regime.all(false).size() ? 1 : 0, hypotheses().size());
     hypotheses().forEach(hypothesis -> hypothesis.write(out));
-    out.numbers(contest.recentMisses).numbers(contest.records);
+    out.numbers(contest.recentMisses, contest.extinct ? 1 : 0).numbers(contest.priors.logFactors);
   }
 
   public static FilterBank read(BankSettings settings, Run run, StateReader in) {
@@ -347,8 +357,8 @@ public final class FilterBank {
     List<Hypothesis> hypotheses =
         Stream.generate(() -> Hypothesis.read(settings.latent(), in)).limit(in.integer()).toList();
     FilterBank bank = new FilterBank(settings, run, feeds, new Contest(regimes, hypotheses));
-    bank.contest.recentMisses = in.number();
-    Arrays.setAll(bank.contest.records, regime -> in.number());
+    bank.contest.recentMisses = in.number(); bank.contest.extinct = in.integer() == 1;
+    Arrays.setAll(bank.contest.priors.logFactors, regime -> in.number());
     return bank;
   }
 }

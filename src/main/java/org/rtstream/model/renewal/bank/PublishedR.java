@@ -14,7 +14,7 @@ public final class PublishedR {
   static double UNSEEN_RATE = 0.006;
 
   /** The same for each unit of log R above 0: fast growth brings on a response. */
-  static double UNSEEN_RATE_WHEN_HIGH = 0.04;
+  static double UNSEEN_RATE_WHEN_HIGH = 0.055;
 
   /** Such a step has this standard deviation, and undoes this fraction of log R. */
   static double UNSEEN_SD = 0.35;

@@ -30,9 +30,10 @@ final class ReportAnalysis {
   static double LEAST_UNEXPLAINED = 1e-4;
 
   /** The regimes on demand start when the recent misses add up to so many standard deviations. */
-  static double WAKE_SDS = 2;
+  static double WAKE_SDS = 2.3;
 
-  static double PRIME = 1;
+  /** A report of more days than this comes too late for the weights of its first ones. */
+ private static final int WEEK = 7;
 
   /** Under this completeness, a report is flagged as incomplete. */
   private static final double COMPLETE = 0.95;
@@ -99,6 +100,10 @@ final class ReportAnalysis {
     double[] logEvidence = new double[verdicts.size()];
     Arrays.setAll(logEvidence, i -> verdicts.get(i).logEvidence());
     contest.weigh(logEvidence);
+ contest.extinct |= report.value() == 0 && feeds.size() == 1 && verdicts.stream().anyMatch(one -> SignalFeed.showsExtinction(one.best()));
+ int covered = report.cover().length;
+ for (Hypothesis hypothesis : hypotheses) { covered = Math.max(covered, hypothesis.signals().get(signal).heldDays()); }
+ if (anchor && covered > WEEK) { contest.backdate(covered - 1); }
 
     Hypothesis leader = contest.leader();
     SignalFeed.Verdict leading = verdicts.get(hypotheses.indexOf(leader));
@@ -130,7 +135,7 @@ final class ReportAnalysis {
 
   private SignalFeed.Verdict verdict(Hypothesis hypothesis) {
     return feed.weigh(
-        report, operator, epochDay, hypothesis.signals().get(signal), predictor(hypothesis));
+        report, operator, epochDay, hypothesis.signals().get(signal), hypothesis.signals().size() == 1, predictor(hypothesis));
   }
 
   private Function<ObservationOperator, Variable> predictor(Hypothesis hypothesis) {
@@ -180,7 +185,7 @@ final class ReportAnalysis {
             .latent()
             .prime(
                 regime,
-                PRIME * (feed.model().meanDelayDays() + report.days()),
+                feed.model().meanDelayDays() + report.days(),
                 started.noise(run, epochDay));
         contest.hypotheses().add(started);
         verdicts.add(verdict(started));

@@ -1,4 +1,5 @@
 package org.rtstream.model.renewal.latent;
+import java.util.ArrayList;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -122,6 +123,18 @@ public final class LatentState {
   public void respond(Forcing forcing, boolean depletes) {
     transmission.respond(forcing, depletes, logInfections[0]);
   }
+
+    /** Gives the change in R over the week that ended so many days ago its {@link HeavyTails}. */
+  public void sharpen(int daysAgo) {
+ int age = Math.min(daysAgo, settings.lagDays() - HeavyTails.WEEK);
+ Variable change = logR(age).copy();
+ change.add(-1, logR(age + HeavyTails.WEEK));
+ change.relax(1 / settings.volatility(), 0);
+ List<Variable> rows = new ArrayList<>();
+ addVariables(rows);
+ HeavyTails.weigh(change, rows);
+ refresh();
+}
 
   /** Keeps this fraction of the slope of log R. */
   public void dampSlope(double kept) {

@@ -51,10 +51,10 @@ public record Regime(
   private static final Reversion NONE = new Reversion(0, 0, 0, 1);
 
   /** R moves smoothly, in waves. */
-  public static Regime CALM = new Regime(0.6, 0.9, 0.09, 0, 0.01, new Reversion(REST, 0.007, 0.003, 0.65), null);
+  public static Regime CALM = new Regime(0.6, 0.9, 0.09, 0, 0.02, new Reversion(REST, 0.007, 0.004, 0.65), null);
 
   /** R hardly moves; near 1, it is held there. */
-  static Regime STEADY = new Regime(0.15, 0.25, 0.015, 0, 0.01, new Reversion(REST, 0.12, 0, 0.06), null);
+  static Regime STEADY = new Regime(0.17, 0.55, 0.015, 0, 0.022, new Reversion(REST, 0.08, 0, 0.06), null);
 
   /** R swings within weeks. */
   static Regime ABRUPT = new Regime(0.1, 2.1, 0.35, 0.7, 0.01, new Reversion(REST, 0.01, 0.009, 0.65), null);
@@ -63,10 +63,10 @@ public record Regime(
   static Regime TIGHT = new Regime(1.5, 0.5, 0, 0, 0.03, NONE, new Coupling(0.7, 0.05));
 
   /** R leaves the parent's for a week or two. */
-  static Regime LOOSE = new Regime(0.75, 1.4, 0, 0, 0.05, NONE, new Coupling(0.88, 0.005));
+  static Regime LOOSE = new Regime(2.5, 1.3, 0, 0, 0.04, NONE, new Coupling(0.91, 0.005));
 
   /** What the weeks ahead are like, taken over all regimes and their change points. */
-  static Regime AHEAD = new Regime(1, 1, 0.09, 0, 0.08, new Reversion(0.02, 0.01, 0.003, 9), null);
+  static Regime AHEAD = new Regime(1, 1.7, 0.14, 0, 0.08, new Reversion(0.03, 0.01, 0.003, 9), null);
 
   /** The regimes that compete for a region. The first always runs. */
   public static List<Regime> all(boolean withParent) {

@@ -172,7 +172,7 @@ final class Transmission {
     return Math.min(MOST_INFECTED, infections / forcing.population());
   }
 
-  /** Adds {@code amplitude} times a pattern by age to log R. */
+    /** Adds {@code amplitude} times a pattern by age to log R. */
   void revise(Variable amplitude, double[] pattern) {
     for (int age = 0; age < Math.min(pattern.length, logR.length); age++) {
       logR[age].add(pattern[age], amplitude);

@@ -32,7 +32,7 @@ final class BatchedReporting {
   static double LIKELY = 0.5;
 
   /** The weight of the latest week in a weekday's habit. */
-  static double LEARNING_RATE = 0.25;
+  static double LEARNING_RATE = 0.27;
 
   private final double[] habits;
 

@@ -14,7 +14,7 @@ public final class Overdispersion {
       IntStream.range(0, CANDIDATES).mapToDouble(k -> Math.exp(LEAST_LOG + k * LOG_STEP)).toArray();
 
   /** The weight that the belief keeps from one report to the next: it follows the last month. */
-  static double MEMORY = 0.98;
+  static double MEMORY = 0.965;
 
   static double LEAST_SPREAD = 0.6;
 

@@ -38,12 +38,15 @@ public final class SignalFeed {
   private static final double LEAST_COMPLETENESS = 0.03;
 
   /** The prior probability of an outlier. The scoreboard's messy feeds have about as many. */
-  static double OUTLIER_PROBABILITY = 0.02;
+  static double OUTLIER_PROBABILITY = 0.013;
 
   /**
    * The prior probability that held counts never come, or that silent days are in the next report.
    */
   static double UNUSUAL_READING = 0.05;
+
+    /** Zeros end an epidemic abruptly only where so many counts were due. */
+ private static final double MANY_COUNTS = 50;
 
   /** A day off does not only delay reports: fewer people are tested. A variance of the log. */
   static double DAY_OFF_VARIANCE = 0.25;
@@ -54,9 +57,9 @@ public final class SignalFeed {
   /** The drift of ascertainment is averaged over so many days, and widens its prior by a factor. */
   static double DRIFT_DAYS = 14;
 
-  static double TREND = 2;
-  static double WIDE = 0.15;
-  static double WIDER = 3;
+  static double TREND = 2; 
+  static double WIDE = 0.16;
+  static double WIDER = 3.5;
   static double CAUTION = 100;
   static double MOST_CAUTION = 300;
   static double DRIFT_GAIN = 3;
@@ -232,14 +235,13 @@ public final class SignalFeed {
    * Weighs the readings of a report: by itself, with the counts that were held back before it, with
    * the days that had no report, or as held back itself.
    *
+   * @param alone whether no other signal could show that an epidemic goes on behind zeros
    * @param predict gives the hypothesis's η for an operator
    */
   public Verdict weigh(
       Report report,
       ObservationOperator operator,
-      long epochDay,
-      SignalState state,
-      Function<ObservationOperator, Variable> predict) {
+      long epochDay, SignalState state, boolean alone, Function<ObservationOperator, Variable> predict) {
     if (!model.isIncidence()) {
       Interpretation only = interpret(report, operator, predict, 0, 1);
       return new Verdict(only, only, only.posterior().logEvidence(), false);
@@ -254,22 +256,24 @@ public final class SignalFeed {
     Interpretation best = own;
     double logEvidence = own.posterior().logEvidence();
     Report all = state.withHeld(report);
-    boolean afterGap =
+ 
+ boolean afterGap =
         silentDays >= report.cover().length && silentDays < BatchedReporting.LONGEST_WAIT_DAYS;
     for (int reading = waits ? 0 : 1; reading < (afterGap ? 2 : 1); reading++) {
       Report sum =
           reading == 0 ? all : all.with(0, Report.whole(silentDays + 1, report.cover()[0]));
+ 
       Interpretation other =
           interpret(
               sum,
-              operator(sum.cover(), epochDay),
-              predict,
-              DAY_OFF_VARIANCE * unusualFraction(all, report, epochDay),
+              operator(sum.cover(), epochDay), predict, DAY_OFF_VARIANCE * unusualFraction(all, report, epochDay),
               (1 - pHeld) * (reading == 0 ? 1 : UNUSUAL_READING));
       logEvidence = logSum(logEvidence, other.posterior().logEvidence());
-      best = other.posterior().logEvidence() > best.posterior().logEvidence() ? other : best;
+      if (alone && showsExtinction(other)) { return new Verdict(own, other, other.posterior().logEvidence(), false); }
+ best = other.posterior().logEvidence() > best.posterior().logEvidence() ? other : best;
     }
-    double expected = Math.exp(own.predicted().mean());
+    
+ double expected = Math.exp(own.predicted().mean());
     double held = pHeld * BatchedReporting.likelihood(report.value(), expected);
 
     // Waiting in vain only costs a day, while a large count that is misread spoils the habits.
@@ -278,6 +282,17 @@ public final class SignalFeed {
         ? new Verdict(own, best, logEvidence, false)
         : new Verdict(
             own, best, logSum(logEvidence, Math.log(held)), Math.log(held * caution) > logEvidence);
+  }
+
+    
+
+    /** Zeros for as long as counts are ever held back are no fault of reporting. */
+  private static boolean showsExtinction(Report report, double eta) {
+    return report.value() == 0 && report.cover().length >= BatchedReporting.LONGEST_WAIT_DAYS && eta > Math.log(MANY_COUNTS);
+  }
+
+  public static boolean showsExtinction(Interpretation reading) {
+    return showsExtinction(reading.report(), reading.predicted().mean());
   }
 
   /** Whether a verdict had to resort to an outlier, or to a day that is not usually held back. */
@@ -302,13 +317,13 @@ public final class SignalFeed {
     state.hold(all.value(), all.cover());
   }
 
-  /** The part of a sum's days that were held back against the feed's habit, squared. */
+  /** The part of a sum's days that were held back against the feed's habit. */
   private double unusualFraction(Report all, Report own, long epochDay) {
     double days = 0;
     for (int age = own.cover().length; age < all.cover().length; age++) {
       days += Math.max(0, 1 - 2 * batching.habit(epochDay - age));
     }
-    return Math.pow(days / all.cover().length, 2);
+    return days / all.cover().length;
   }
 
   /**
@@ -335,7 +350,7 @@ public final class SignalFeed {
     Likelihood.Posterior wide =
         likelihood.update(
             report, mean, variance, typical * overdispersion.spread() * WIDER + error);
-    double logOutlier = likelihood.logOutlier(report, mean);
+    double logOutlier = showsExtinction(report, mean) ? Double.NEGATIVE_INFINITY : likelihood.logOutlier(report, mean);
     double top = Math.max(logOutlier, Math.max(narrow.logEvidence(), wide.logEvidence()));
     double a = (1 - OUTLIER_PROBABILITY) * (1 - WIDE) * Math.exp(narrow.logEvidence() - top);
     double b = (1 - OUTLIER_PROBABILITY) * WIDE * Math.exp(wide.logEvidence() - top);

@@ -53,7 +53,7 @@ public record SignalModel(
   /** Testing changes within weeks; the severity of a disease only with variants and vaccines. */
   static double FAST_DRIFT = 0.03;
 
-  static double CASE_DRIFT = 0.015;
+  static double CASE_DRIFT = 0.03;
   static double SLOW_DRIFT = 0.006;
   static double ADMISSION = 0.015;
 

@@ -23,7 +23,7 @@ public final class SignalState {
    * The prior of the elasticity, less 1. When cases surge, they grow milder and more are found, so
    * other signals follow them less than in proportion.
    */
-  static double ELASTICITY_MEAN = -0.2;
+  static double ELASTICITY_MEAN = -0.15;
 
   static double ELASTICITY_SD = 0.22;
 

@@ -14,7 +14,7 @@ public final class WeekdayEffects {
   /** The prior standard deviation of a log effect, and its drift in a week. Set by hand. */
   static double FIRST_SD = 0.25;
 
-  static double WEEKLY_DRIFT = 0.012;
+  static double WEEKLY_DRIFT = 0.025;
 
   private final double[] factors;
   private final double[] variances;

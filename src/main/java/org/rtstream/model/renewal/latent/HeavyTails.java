@@ -1,0 +1,78 @@
+package org.rtstream.model.renewal.latent;
+import java.util.List;
+
+import org.rtstream.assimilation.Vectors;
+import org.rtstream.model.renewal.ensemble.Variable;
+
+/**
+ * R mostly holds and sometimes steps, but the members' noise is Gaussian. Once the counts have
+ * shown a week's change in log R, this weighs that change by the ratio of a two-part normal mixture
+ * to the Gaussian, and moves the ensemble to the new mean and spread. Small changes are then
+ * flattened and large ones sharpened. The numbers were chosen on the scoreboard.
+ */
+public final class HeavyTails {
+  /** Weeks that end a day apart say much the same, so only every so many are weighed. */
+  public static int STRIDE_DAYS = 4;
+
+  static final int WEEK = 7;
+
+  /** A week's change, in daily standard deviations: under the noise, if R holds, and if it steps. */
+  static double GAUSSIAN_SD = 3.25;
+
+  static double HOLD_SD = 0.75;
+  static double STEP_SD = 6.25;
+  static double HOLD_PROBABILITY = 0.55;
+
+  /** The ratio grows without bound, and would feed on itself beyond this change and this factor. */
+  static double LARGEST_CHANGE = 15;
+
+  static double LARGEST_WIDENING = 1.45;
+
+  /** A change that is known this well is left alone. */
+  private static final double LEAST_SD = 0.25;
+
+  /** The quadrature spans four standard deviations to each side. */
+  private static final int NODES_PER_SIDE = 8;
+
+  private static final double NODE_SPACING = 0.5;
+
+  private HeavyTails() {}
+
+  /**
+   * Updates the rows by their regression on the change.
+   *
+   * @param change in log R over a week, in daily standard deviations
+   */
+  static void weigh(Variable change, List<Variable> rows) {
+    double sd = Math.sqrt(change.variance());
+    if (sd < LEAST_SD) {
+      return;
+    }
+    double total = 0;
+    double first = 0;
+    double second = 0;
+    for (int node = -NODES_PER_SIDE; node <= NODES_PER_SIDE; node++) {
+      double z = node * NODE_SPACING;
+      double weight = Math.exp(logRatio(change.mean() + sd * z) * STRIDE_DAYS / WEEK - z * z / 2);
+      total += weight;
+      first += weight * z;
+      second += weight * z * z;
+    }
+    first /= total;
+    double widening = Math.min(LARGEST_WIDENING, Math.sqrt(second / total - first * first));
+    double squares = sd * sd * (change.members() - 1);
+    for (Variable row : rows) {
+      double regression = Vectors.dot(row.anomalies(), change.anomalies()) / squares;
+      row.addAnomalies(regression * (widening - 1), change);
+      row.shift(regression * first * sd);
+    }
+  }
+
+  private static double logRatio(double change) {
+    double half = Math.min(LARGEST_CHANGE * LARGEST_CHANGE, change * change) / 2;
+    double mixture =
+        HOLD_PROBABILITY / HOLD_SD * Math.exp(-half / (HOLD_SD * HOLD_SD))
+            + (1 - HOLD_PROBABILITY) / STEP_SD * Math.exp(-half / (STEP_SD * STEP_SD));
+    return Math.log(mixture) + half / (GAUSSIAN_SD * GAUSSIAN_SD);
+  }
+}
