@@ -20,7 +20,8 @@ public final class Benchmarks {
   public static void main(String[] args) throws Exception {
     Map<String, Part> parts = new LinkedHashMap<>();
     parts.put("scoreboard", AccuracyBench::scoreboard);
-    parts.put("real-data", AccuracyBench::realData);
+    parts.put("hard-boards", AccuracyBench::hardBoards);
+parts.put("real-data", AccuracyBench::realData);
     parts.put("estimate", EstimateBench::run);
     parts.put("kernels", Benchmarks::kernels);
     parts.put("feed", FeedBench::run);

@@ -50,7 +50,7 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
   static double TEMPERING = 0.4;
 
   /** The fraction of its slope that an abrupt regime takes into a forecast. From the hubs. */
-  static double ABRUPT_SLOPE_KEPT = 0.3;
+  static double ABRUPT_SLOPE_KEPT = 0.2;
 
   /** The fraction of its distance from the parent's log R that a region on its own loses a day. */
   static double RETURN_TO_PARENT = 0.1;

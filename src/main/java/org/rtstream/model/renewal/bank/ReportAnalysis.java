@@ -30,7 +30,7 @@ final class ReportAnalysis {
   static double LEAST_UNEXPLAINED = 1e-4;
 
   /** The regimes on demand start when the recent misses add up to so many standard deviations. */
-  static double WAKE_SDS = 2.3;
+  static double WAKE_SDS = 2;
 
   /** A report of more days than this comes too late for the weights of its first ones. */
  private static final int WEEK = 7;

@@ -54,7 +54,7 @@ public record SignalModel(
   static double FAST_DRIFT = 0.03;
 
   static double CASE_DRIFT = 0.03;
-  static double SLOW_DRIFT = 0.006;
+  static double SLOW_DRIFT = 0.015;
   static double ADMISSION = 0.015;
 
   /** The standard deviation of a stay, relative to its mean. */

@@ -25,7 +25,7 @@ public final class SignalState {
    */
   static double ELASTICITY_MEAN = -0.15;
 
-  static double ELASTICITY_SD = 0.22;
+  static double ELASTICITY_SD = 0.3;
 
   /** The elasticity returns to its prior in about so many days: a variant's reign. */
   static double ELASTICITY_DAYS = 120;
