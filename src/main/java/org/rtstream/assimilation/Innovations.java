@@ -57,7 +57,9 @@ record Innovations(double[][] anomalies, double[] departures) {
     double[][] covariances = new double[weights.length][];
     for (int k = 0; k < weights.length; k++) {
       covariances[k] = new double[ensemble.variables()];
- for (int variable = 0; variable < ensemble.variables(); variable++) { covariances[k][variable] = Vectors.dot(ensemble.row(variable), anomalies[k]); }
+      for (int variable = 0; variable < ensemble.variables(); variable++) {
+        covariances[k][variable] = Vectors.dot(ensemble.row(variable), anomalies[k]);
+      }
     }
     for (int k = 0; k < weights.length; k++) {
       for (int variable = 0; variable < ensemble.variables(); variable++) {

@@ -10,7 +10,7 @@ public final class Delay {
   private static final double TAIL = 1e-3;
 
   /** The fraction of a delay that an ensemble follows member by member. */
-  public static double MOST = 0.98;
+  public static final double MOST = 0.98;
 
   private static final int LONGEST_DAYS = 365;
 

@@ -13,12 +13,17 @@ import org.rtstream.testing.Needs;
 public record HardBoard(List<Path> folders, String generationTime, String delay) {
   private static final double SHOCK_YEARS = 130 / 365.0;
 
-  public static HardBoard shocks(Path root, List<Integer> seeds, String generationTime, String delay)
+  public static HardBoard shocks(
+      Path root, List<Integer> seeds, String generationTime, String delay)
       throws IOException, InterruptedException {
-    return new HardBoard(simulate("shocks.py", root, seeds, "--generation-time", generationTime, "--delay", delay), generationTime, delay);
+    return new HardBoard(
+        simulate("shocks.py", root, seeds, "--generation-time", generationTime, "--delay", delay),
+        generationTime,
+        delay);
   }
 
-  public static HardBoard districts(Path root, List<Integer> seeds) throws IOException, InterruptedException {
+  public static HardBoard districts(Path root, List<Integer> seeds)
+      throws IOException, InterruptedException {
     return new HardBoard(simulate("districts.py", root, seeds), "5,2.5", "6,3");
   }
 
@@ -40,11 +45,16 @@ public record HardBoard(List<Path> folders, String generationTime, String delay)
     for (Path folder : folders) {
       Path file = folder.resolve("alerts.csv");
       estimate(folder, List.of("--alerts", file, "--alert-margin", margin));
-      alerts += Cli.parse(Files.readString(file)).stream()
-              .filter(row -> row.get("region").startsWith(family) && row.get("state").equals("above"))
+      alerts +=
+          Cli.parse(Files.readString(file)).stream()
+              .filter(
+                  row -> row.get("region").startsWith(family) && row.get("state").equals("above"))
               .count();
     }
-    long regions = Scoreboard.read(folders).regions().stream().filter(one -> one.family().equals(family)).count();
+    long regions =
+        Scoreboard.read(folders).regions().stream()
+            .filter(one -> one.family().equals(family))
+            .count();
     return alerts / (regions * SHOCK_YEARS);
   }
 
@@ -63,7 +73,8 @@ public record HardBoard(List<Path> folders, String generationTime, String delay)
       throws IOException, InterruptedException {
     List<Path> folders = new ArrayList<>();
     for (int seed : seeds) {
-      folders.add(Scoreboard.simulate(script, Needs.numpy(), root.resolve("seed-" + seed), seed, flags));
+      folders.add(
+          Scoreboard.simulate(script, Needs.numpy(), root.resolve("seed-" + seed), seed, flags));
     }
     return folders;
   }

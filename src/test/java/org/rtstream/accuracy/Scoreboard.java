@@ -49,11 +49,13 @@ public record Scoreboard(List<Region> regions) {
   /** Writes feed.csv and truth.csv into a folder, with a Python that has numpy. */
   public static Path simulate(Path python, Path folder, int seed, String... flags)
       throws IOException, InterruptedException {
- return simulate("simulate.py", python, folder, seed, flags); }
+    return simulate("simulate.py", python, folder, seed, flags);
+  }
 
- /** The same with another script of src/test/scoreboard. */
- public static Path simulate(String script, Path python, Path folder, int seed, String... flags) throws IOException, InterruptedException {
- List<String> command = new ArrayList<>(List.of(python.toString(), "-B"));
+  /** The same with another script of src/test/scoreboard. */
+  public static Path simulate(String script, Path python, Path folder, int seed, String... flags)
+      throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(List.of(python.toString(), "-B"));
     command.addAll(
         List.of("src/test/scoreboard/" + script, folder.toString(), "--seed", "" + seed));
     command.addAll(List.of(flags));
@@ -103,7 +105,13 @@ public record Scoreboard(List<Region> regions) {
     return scores(
         region ->
             rows.apply(region).stream()
-                .map(row -> columns.stream().map(row::get).mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell)).toArray())
+                .map(
+                    row ->
+                        columns.stream()
+                            .map(row::get)
+                            .mapToDouble(
+                                cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell))
+                            .toArray())
                 .toList());
   }
 

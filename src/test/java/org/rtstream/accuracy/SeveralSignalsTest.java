@@ -22,18 +22,30 @@ class SeveralSignalsTest {
   /** A day's new cases and deaths scatter by more than a quarter, so their weeks are compared. */
   @Test
   void everyFit_staysWithinAQuarterOfItsReports() {
-    List<Study.State> states = Backtest.italy(data).parallelStream().flatMap(history -> states(history).stream()).toList();
+    List<Study.State> states =
+        Backtest.italy(data).parallelStream().flatMap(history -> states(history).stream()).toList();
     for (String signal : List.of("hospitalized", "icu", "cases", "deaths")) {
       int days = List.of("cases", "deaths").contains(signal) ? 7 : 1;
       double within =
           states.stream()
-              .filter(state -> state.name().equals(signal) && Double.isFinite(state.observed() + state.value().q50()))
-              .collect(Collectors.groupingBy(state -> state.series() + " " + state.date().toEpochDay() / days))
-              .values().stream()
-              .filter(period -> period.stream().mapToDouble(Study.State::observed).sum() >= 50 * days)
-              .mapToDouble(period -> period.stream().mapToDouble(state -> state.value().q50()).sum() / period.stream().mapToDouble(Study.State::observed).sum())
+              .filter(
+                  state ->
+                      state.name().equals(signal)
+                          && Double.isFinite(state.observed() + state.value().q50()))
+              .collect(
+                  Collectors.groupingBy(
+                      state -> state.series() + " " + state.date().toEpochDay() / days))
+              .values()
+              .stream()
+              .filter(
+                  period -> period.stream().mapToDouble(Study.State::observed).sum() >= 50 * days)
+              .mapToDouble(
+                  period ->
+                      period.stream().mapToDouble(state -> state.value().q50()).sum()
+                          / period.stream().mapToDouble(Study.State::observed).sum())
               .map(ratio -> Math.abs(ratio - 1) <= 0.25 ? 1 : 0)
-              .average().orElseThrow();
+              .average()
+              .orElseThrow();
       assertThat(within).as(signal).isGreaterThan(0.9);
     }
   }
@@ -42,7 +54,11 @@ class SeveralSignalsTest {
   @Test
   void intensiveCare_isNotDraggedUpByAMilderVariant() {
     List<Map<String, String>> rows =
-        Cli.run("forecast", data.resolve("italy/dpc-covid19-ita-regioni.csv"), "--to=2021-12-31", "--days=28")
+        Cli.run(
+                "forecast",
+                data.resolve("italy/dpc-covid19-ita-regioni.csv"),
+                "--to=2021-12-31",
+                "--days=28")
             .rows()
             .stream()
             .filter(row -> row.get("signal").equals("icu") && row.get("date").equals("2022-01-28"))
@@ -52,7 +68,9 @@ class SeveralSignalsTest {
   }
 
   private static List<Study.State> states(History history) {
-    return StudyRunner.study(Configuration.defaults().settingsFor(history.series()), history, Request.details()).states();
+    return StudyRunner.study(
+            Configuration.defaults().settingsFor(history.series()), history, Request.details())
+        .states();
   }
 
   private static double sum(List<Map<String, String>> rows, String column) {

@@ -1,5 +1,4 @@
 package org.rtstream.bench;
-import org.rtstream.accuracy.HardBoard;
 
 import static org.rtstream.bench.Timer.print;
 
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.rtstream.accuracy.Agencies;
 import org.rtstream.accuracy.Backtest;
+import org.rtstream.accuracy.HardBoard;
 import org.rtstream.accuracy.Score;
 import org.rtstream.accuracy.Scoreboard;
 import org.rtstream.accuracy.Vintages;
@@ -55,14 +55,16 @@ final class AccuracyBench {
     print("alerts of EpiEstim 14 | %s", board.peerAlerts("14/alerts.csv"));
   }
 
-    static void hardBoards() throws IOException, InterruptedException {
+  static void hardBoards() throws IOException, InterruptedException {
     for (List<String> timing : List.of(List.of("5,2.5", "6,3"), List.of("2.8,1.3", "3,1.5"))) {
       HardBoard shocks = HardBoard.shocks(Scratch.folder(), SEEDS, timing.get(0), timing.get(1));
       for (int lag : List.of(0, 7)) {
         row("shocks at " + timing + ", lag " + lag, shocks.scores(lag, false));
       }
       for (double margin : List.of(0.0, 0.05)) {
-        print("alerts a year at a margin of %.2f | plateau %.1f, dip %.1f", margin, shocks.alertsPerYear("plateau", margin), shocks.alertsPerYear("dip", margin));
+        print(
+            "alerts a year at a margin of %.2f | plateau %.1f, dip %.1f",
+            margin, shocks.alertsPerYear("plateau", margin), shocks.alertsPerYear("dip", margin));
       }
     }
     HardBoard districts = HardBoard.districts(Scratch.folder(), SEEDS);

@@ -21,7 +21,7 @@ public final class Benchmarks {
     Map<String, Part> parts = new LinkedHashMap<>();
     parts.put("scoreboard", AccuracyBench::scoreboard);
     parts.put("hard-boards", AccuracyBench::hardBoards);
-parts.put("real-data", AccuracyBench::realData);
+    parts.put("real-data", AccuracyBench::realData);
     parts.put("estimate", EstimateBench::run);
     parts.put("kernels", Benchmarks::kernels);
     parts.put("feed", FeedBench::run);

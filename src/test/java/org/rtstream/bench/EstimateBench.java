@@ -1,12 +1,12 @@
 package org.rtstream.bench;
-import java.util.ArrayList;
-import java.util.List;
 
 import static org.rtstream.bench.Timer.print;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import org.rtstream.accuracy.Scoreboard;
 import org.rtstream.testing.Needs;
@@ -34,7 +34,9 @@ final class EstimateBench {
         "1,000 regions x 1,000 days | %.1f s, %.0f rows/s, %.1f times EpiEstim's %.0f | 30 times",
         whole, rows(large) / whole, rows(large) / whole / peerRate, peerRate);
     double together = ours(1, large, "--geography", geography(large).toString());
-    print("the same in 20 groups of 50 | %.1f s, %.0f rows/s, %.1f times EpiEstim's | 15 times", together, rows(large) / together, rows(large) / together / peerRate);
+    print(
+        "the same in 20 groups of 50 | %.1f s, %.0f rows/s, %.1f times EpiEstim's | 15 times",
+        together, rows(large) / together, rows(large) / together / peerRate);
     double base = ours(3, feed("--regions", "50", "--days", "105"));
     double longer = ours(3, feed("--regions", "50", "--days", "1050"));
     print("ten times the days | %.1f times | at most 12", longer / base);
@@ -69,11 +71,13 @@ final class EstimateBench {
         Scratch.folder());
   }
 
-    /** Groups of 50, in the order of the feed. */
+  /** Groups of 50, in the order of the feed. */
   private static Path geography(Path feed) throws IOException {
     List<String> lines = new ArrayList<>(List.of("region,parent"));
     try (Stream<String> rows = Files.lines(feed)) {
-      rows.skip(1).map(row -> row.split(",")[0]).distinct()
+      rows.skip(1)
+          .map(row -> row.split(",")[0])
+          .distinct()
           .forEach(region -> lines.add(region + ",group-" + (lines.size() - 1) / 50));
     }
     return Files.write(feed.resolveSibling("geography.csv"), lines);

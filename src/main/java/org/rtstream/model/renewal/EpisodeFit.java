@@ -34,8 +34,8 @@ final class EpisodeFit implements Esmda.Forward {
   /** Reports that lie closer than their delay is wide say the same thing, and are averaged. */
   private static final int LONGEST_POOL_DAYS = 7;
 
-    /** In logs: the fit strays no further from the filter's path, or a wild step would run away. */
-  static double TRUST_RADIUS = 1;
+  /** In logs: the fit strays no further from the filter's path, or a wild step would run away. */
+  private static final double TRUST_RADIUS = 1;
 
   private final RenewalSettings settings;
   private final FilterTrace trace;
@@ -44,13 +44,14 @@ final class EpisodeFit implements Esmda.Forward {
   private final List<Variable> logR = new ArrayList<>();
   private final IdentityHashMap<FilterBank.Outcome, Variable> fits = new IdentityHashMap<>();
   private final FilterTrace.Reference filtered;
-private FilterTrace.Reference reference;
+  private FilterTrace.Reference reference;
   private Projection.@Nullable Start present;
 
   EpisodeFit(RenewalSettings settings, Run run, FilterTrace trace) {
     this.settings = settings;
     this.trace = trace;
-    filtered = trace.reference(); reference = filtered;
+    filtered = trace.reference();
+    reference = filtered;
     precisions = new double[pool()];
     double[] values = new double[precisions.length];
     for (int day = 0; day < trace.length(); day++) {
@@ -105,19 +106,20 @@ private FilterTrace.Reference reference;
             reference,
             (day, latent, signals) -> {
               next.logR()[day] = near(filtered.logR()[day], latent.logR(0).member(0));
-              next.logInfections()[day] = near(filtered.logInfections()[day], latent.logInfections(0).member(0));
+              next.logInfections()[day] =
+                  near(filtered.logInfections()[day], latent.logInfections(0).member(0));
             });
     reference = next;
   }
 
-    private static double near(double filtered, double smoothed) {
+  private static double near(double filtered, double smoothed) {
     return Math.max(filtered - TRUST_RADIUS, Math.min(filtered + TRUST_RADIUS, smoothed));
   }
 
   private void keep(int day, LatentState latent, List<SignalState> signals) {
     Variable r = latent.logR(0).centred();
- r.shift(near(filtered.logR()[day], r.mean()) - r.mean());
- logR.add(r);
+    r.shift(near(filtered.logR()[day], r.mean()) - r.mean());
+    logR.add(r);
     for (FilterBank.Outcome outcome : trace.day(day).outcomes) {
       fits.put(
           outcome, outcome.operator().apply(latent, signals.get(outcome.signal()), 0).centred());
@@ -152,7 +154,8 @@ private FilterTrace.Reference reference;
     mixture.add(
         1,
         logR.get(own).mean(),
-        Math.min(TRUST_RADIUS * TRUST_RADIUS, logR.get(own).variance()) + (parent == null ? 0 : parent.logRVariance()[0]));
+        Math.min(TRUST_RADIUS * TRUST_RADIUS, logR.get(own).variance())
+            + (parent == null ? 0 : parent.logRVariance()[0]));
     return PublishedR.of(settings.bank(), bank().feeds().get(0).model(), mixture, end() - 1 - day);
   }
 

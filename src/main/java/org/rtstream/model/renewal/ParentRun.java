@@ -55,8 +55,6 @@ final class ParentRun {
           .weigher((String id, Replay replay) -> 365 + replay.days.size())
           .build();
 
-  static double DAY_EFFECT = 1;
-
   private final @Nullable Replay replay;
   private final LocalDate firstDate;
   private final List<@Nullable ParentDay> days;
@@ -165,8 +163,7 @@ final class ParentRun {
     double fitted = outcome.operator().apply(hypothesis.latent(), state, 0).mean();
     double noise = feed.overdispersion().typical() / outcome.report().noiseDays();
     return passing
-        + DAY_EFFECT
-            * (likelihood.linked(outcome.report()) - fitted)
+        + (likelihood.linked(outcome.report()) - fitted)
             * noise
             / (noise + likelihood.samplingVariance(outcome.report(), fitted));
   }

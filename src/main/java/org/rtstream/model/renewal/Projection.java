@@ -32,8 +32,7 @@ import org.rtstream.settings.InputException;
 /** Plays ensembles forward by the filter's own equations, and draws their reports. */
 record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts counts, int today) {
   /** An ensemble today, and its part of the samples. */
-  record Start(
-      double weight, Regime regime, LatentState latent, List<SignalState> signals) {}
+  record Start(double weight, Regime regime, LatentState latent, List<SignalState> signals) {}
 
   /**
    * A parent's forecast, as the regimes that follow it need it.
@@ -47,20 +46,26 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
   private static final int SHUFFLE = 7919;
 
   /** The power of a regime's weight: which regime leads today says less of the weeks ahead. */
-  static double TEMPERING = 0.4;
-
-  /** The fraction of its slope that an abrupt regime takes into a forecast. From the hubs. */
-  static double ABRUPT_SLOPE_KEPT = 0.2;
+  private static final double TEMPERING = 0.4;
 
   /** The fraction of its distance from the parent's log R that a region on its own loses a day. */
-  static double RETURN_TO_PARENT = 0.1;
+  private static final double RETURN_TO_PARENT = 0.1;
 
-  
-  static double SLOPE_KEPT = 0.7;
+  /** The fraction of the slope of log R that goes into a forecast. From the hubs. */
+  private static final double SLOPE_KEPT = 0.7;
+
+  /** The same of an abrupt regime's. */
+  private static final double ABRUPT_SLOPE_KEPT = 0.2;
 
   static List<Start> starts(FilterBank bank) {
     return bank.hypotheses().stream()
-        .map(one -> new Start((one.onTrial() ? one.weight() : Math.pow(one.weight(), TEMPERING)) , bank.regime(one), one.latent(), one.signals()))
+        .map(
+            one ->
+                new Start(
+                    (one.onTrial() ? one.weight() : Math.pow(one.weight(), TEMPERING)),
+                    bank.regime(one),
+                    one.latent(),
+                    one.signals()))
         .toList();
   }
 
@@ -140,7 +145,7 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
             settings.latent().generation().pulseResponse(age));
       }
       latent.dampSlope(start.regime().isAbrupt() ? ABRUPT_SLOPE_KEPT : SLOPE_KEPT);
- Regime regime = start.regime().inForecasts();
+      Regime regime = start.regime().inForecasts();
       List<SignalState> signals =
           start.signals().stream().map(state -> state.map(v -> v.resampled(size, first))).toList();
       ProcessNoise noise = ProcessNoise.independent(random, size);
@@ -165,9 +170,7 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
         List<SignalState.Step> steps = bank.steps(date.toEpochDay());
         for (int signal = 0; signal < feeds.size(); signal++) {
           SignalFeed feed = feeds.get(signal);
-          signals
-              .get(signal)
-              .advance(steps.get(signal), regime.transientSd(), latent, noise);
+          signals.get(signal).advance(steps.get(signal), regime.transientSd(), latent, noise);
           Variable eta =
               feed.operator(new double[] {1}, date.toEpochDay())
                   .apply(latent, signals.get(signal), 0);
@@ -177,9 +180,7 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
                   : null;
           for (int i = 0; i < size; i++) {
             double inherited =
-                shared == null
-                    ? 0
-                    : shared[day][(int) ((long) (from + i) * SHUFFLE % samples)];
+                shared == null ? 0 : shared[day][(int) ((long) (from + i) * SHUFFLE % samples)];
             etas[signal][day][from + i] = eta.member(i) + inherited;
           }
         }

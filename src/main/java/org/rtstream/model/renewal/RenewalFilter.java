@@ -88,7 +88,9 @@ final class RenewalFilter implements Filter {
     }
     Track leading = firstWithCount(settings, counts, day);
     boolean counted = leading != null;
- if (bank != null && counted && bank.extinct()) { bank = null; }
+    if (bank != null && counted && bank.extinct()) {
+      bank = null;
+    }
     // Only a count gives infections a scale, which is worth a young episode's first days.
     if (bank != null
         && leading != null

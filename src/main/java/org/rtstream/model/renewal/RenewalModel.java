@@ -25,7 +25,11 @@ public final class RenewalModel implements Model {
       new ModelType(
           "renewal", List.of(Method.ETKF, Method.ENKF, Method.ESMDA), List.of(), RenewalModel::new);
 
-  static int FILTER_MEMBERS = 40;
+  /** With orthogonal noise, 96 members gain only 1% on the scoreboard. */
+  static final int FILTER_MEMBERS = 40;
+
+  /** For the spread that linear steps and a small ensemble lose. From the scoreboards. */
+  private static final double INFLATION = 1.002;
 
   private final RenewalSettings settings;
   private final Timing timing;
@@ -64,8 +68,6 @@ public final class RenewalModel implements Model {
   public double defaultInflation() {
     return INFLATION;
   }
-
-  static double INFLATION = 1.002;
 
   @Override
   public boolean observes(String signal) {

@@ -18,10 +18,13 @@ import org.rtstream.settings.Section;
  */
 record RenewalSettings(BankSettings bank, int windowDays, int smootherSteps) {
   /** The daily standard deviation of log R, for a generation time of five days or more. */
-  static double USUAL_VOLATILITY = 0.04;
+  private static final double USUAL_VOLATILITY = 0.04;
 
-  static double ADDITIVE = 0.02;
-  static double SETTLE = 1.2;
+  /** The daily standard deviation that is added to log infections. From the scoreboards. */
+  private static final double ADDITIVE_INFLATION = 0.02;
+
+  /** A change in R has mostly shown after the delay and so many generations. */
+  private static final double SETTLING_GENERATIONS = 1.2;
 
   static RenewalSettings read(Section settings, Timing timing) {
     GenerationTime generation = new GenerationTime(timing.generation());
@@ -53,7 +56,7 @@ record RenewalSettings(BankSettings bank, int windowDays, int smootherSteps) {
                 "volatility",
                 USUAL_VOLATILITY * Math.min(1, generation.meanDays() / 5),
                 Range.between(0.001, 0.5)),
-            settings.number("additive-inflation", ADDITIVE, Range.between(0, 0.5)),
+            settings.number("additive-inflation", ADDITIVE_INFLATION, Range.between(0, 0.5)),
             lagDays,
             Math.max(measuredReach, longestKernel + SignalFeed.LONGEST_SPAN_DAYS + 1));
     return new RenewalSettings(
@@ -64,7 +67,10 @@ record RenewalSettings(BankSettings bank, int windowDays, int smootherSteps) {
             (int)
                 Math.min(
                     lagDays,
-                    Math.round(cases.meanDays() + cases.sdDays() + SETTLE * generation.meanDays())),
+                    Math.round(
+                        cases.meanDays()
+                            + cases.sdDays()
+                            + SETTLING_GENERATIONS * generation.meanDays())),
             settings.number("generation-time-doubt", 0.04, Range.between(0, 0.5))),
         settings.integer(
             "window-days", Math.max(120, 4 * lagDays), 3 * lagDays, Math.max(730, 4 * lagDays)),

@@ -14,23 +14,24 @@ final class Seasonality {
   private static final double YEAR_DAYS = 365.25;
 
   /** Growth is that from the period before a day to the period after it, each so long. */
-  static int PERIOD_DAYS = 14;
+  private static final int PERIOD_DAYS = 14;
 
-  /**
-   * Before any years can be compared, they are taken to have shown this correlation over so many
-   * days.
-   */
-  static double PRIOR_CORRELATION = 0.3;
+  /** Before any years can be compared, they are taken to have shown this correlation. */
+  private static final double PRIOR_CORRELATION = 0.3;
 
-  static double PRIOR_DAYS = 120;
+  /** Over so many days. */
+  private static final double PRIOR_DAYS = 120;
 
   /**
    * Where years repeat exactly, this fraction of their log R is added: the estimate holds the rest.
    */
-  static double SHARE = 0.5;
+  private static final double SHARE = 0.5;
 
   /** A few counts are added to each period, so that sparse ones show no growth. */
   private static final double DAMPING_COUNTS = 10;
+
+  /** Earlier years are read so many days back, as infections answer to R with a lag. */
+  private static final int LAG_DAYS = 2;
 
   /** The sum of the counts before each day; and of the days that reports cover. */
   private final double[] counts;
@@ -75,14 +76,12 @@ final class Seasonality {
     if (track != null && last >= YEAR_DAYS && signal.isCount()) {
       Seasonality years = new Seasonality(track, last);
       for (int day = 0; day < days; day++) {
-        double growth = years.usualGrowth(last + 1 + day - LEAD);
+        double growth = years.usualGrowth(last + 1 + day - LAG_DAYS);
         logR[day] = Double.isNaN(growth) ? 0 : SHARE * years.weight * generation.logR(growth);
       }
     }
     return logR;
   }
-
-  static int LEAD = 2;
 
   /** Between each day's growth and that of earlier years, about 0; not under 0. */
   private double correlation() {

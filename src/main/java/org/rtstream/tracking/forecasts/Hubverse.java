@@ -24,7 +24,7 @@ public record Hubverse(LocalDate reference, Map<String, String> targets, boolean
   /** A series that ended longer before the round has nothing to say about it. */
   public static final int OLDEST_DAYS = 56;
 
-  private static int SAMPLES = 2000;
+  private static final int SAMPLES = 2000;
 
   /** The round that follows a feed's last date. */
   public static LocalDate roundAfter(LocalDate last) {

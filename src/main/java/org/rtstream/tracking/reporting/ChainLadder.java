@@ -6,38 +6,46 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Completeness by weekday and delay, from a reporting triangle. For each delay d, earlier dates show
- * what part of the count after d + 1 days was already in after d; the product of those parts from d
- * on is the share that is in now. The scatter of the same parts gives the uncertainty.
+ * Completeness by weekday and delay, from a reporting triangle. For each delay d, earlier dates
+ * show what part of the count after d + 1 days was already in after d; the product of those parts
+ * from d on is the share that is in now. The scatter of the same parts gives the uncertainty.
  */
 final class ChainLadder {
   private static final int LONGEST_DELAY_DAYS = 84;
   private static final int LOOK_BACK_DAYS = 112;
 
   /** The weight that a date keeps for each later one that has a count. */
-  static double MEMORY = 0.955;
+  private static final double MEMORY = 0.955;
 
   /** The weight of other weekdays: they decide only while this one has shown next to nothing. */
   private static final double OTHER_WEEKDAYS = 0.004;
 
-  /** A date's weight levels off at this count, so that the last wave does not outvote the last weeks. */
+  /**
+   * A date's weight levels off at this count, so that the last wave does not outvote the last
+   * weeks.
+   */
   private static final double LEVELLING_COUNT = 100;
 
   /** Neighbouring days err together, as after a holiday, while the filter takes them one by one. */
   private static final double DAILY_VARIANCE_INFLATION = 3;
 
   /** Parts are winsorised at so many median absolute deviations: one mended week is no habit. */
-  static double WINSOR_DEVIATIONS = 2;
-  static double FLOOR = 0.01;
+  private static final double WINSOR_DEVIATIONS = 2;
+
+  /** A part that is this close to the median is never winsorised. */
+  private static final double LEAST_REACH = 0.01;
 
   /** In a weekly feed, which has few dates, the prior of no revision weighs as so many of them. */
-  static double PRIOR_DATES = 1.2;
+  private static final double PRIOR_DATES = 1.2;
 
   /** A part that was seen once is unsure by its own distance from 1, up to this. */
   private static final double LARGEST_DOUBT = 0.1;
 
-  /** The weight of its squared standard error against a log share, when that is shrunk. */
-  static double SHRINKAGE = 1;
+  /**
+   * A weekly feed's log share is halved at three standard errors, as its habits change between its
+   * few dates. From the hubs.
+   */
+  private static final double WEEKLY_SHRINKAGE = 9;
 
   /** The count for a date as it stood on a day, both as epoch days; NaN if not yet published. */
   interface Triangle {
@@ -72,7 +80,8 @@ final class ChainLadder {
         daily |= age > 0 && after[age] >= 0 && after[age - 1] >= 0;
       }
       for (int weekday = 0; weekday < 7; weekday++) {
-        rungs[weekday][delay] = climb(rungs[weekday][delay + 1], parts(before, after, newest - weekday));
+        rungs[weekday][delay] =
+            climb(rungs[weekday][delay + 1], parts(before, after, newest - weekday));
       }
     }
   }
@@ -85,7 +94,9 @@ final class ChainLadder {
   double share(int date, int delay) {
     Rung rung = rung(date, delay);
     double square = Math.pow(Math.log(rung.share), 2);
-    return square == 0 || rung.share == 0 ? rung.share : Math.pow(rung.share, square / (square + SHRINKAGE * rung.error));
+    return square == 0 || rung.share == 0
+        ? rung.share
+        : Math.pow(rung.share, square / (square + (daily ? 1 : WEEKLY_SHRINKAGE) * rung.error));
   }
 
   /** Of the log share. */
@@ -104,7 +115,10 @@ final class ChainLadder {
     for (int age = 0; age < after.length; age++) {
       if (before[age] >= 0 && after[age] > 0) {
         double ofWeekday = Math.floorMod(offset - age, 7) == 0 ? 1 : OTHER_WEEKDAYS;
-        parts.add(new Part(Math.min(2, before[age] / after[age]), memory * ofWeekday * after[age] / (after[age] + LEVELLING_COUNT)));
+        parts.add(
+            new Part(
+                Math.min(2, before[age] / after[age]),
+                memory * ofWeekday * after[age] / (after[age] + LEVELLING_COUNT)));
         memory *= MEMORY;
       }
     }
@@ -117,10 +131,12 @@ final class ChainLadder {
     }
     List<Part> withPrior = new ArrayList<>(parts);
     if (!daily) {
-      withPrior.add(new Part(1, PRIOR_DATES * parts.stream().mapToDouble(Part::weight).max().orElseThrow()));
+      withPrior.add(
+          new Part(1, PRIOR_DATES * parts.stream().mapToDouble(Part::weight).max().orElseThrow()));
     }
     double median = median(withPrior, Part::value);
-    double reach = WINSOR_DEVIATIONS * median(withPrior, part -> Math.abs(part.value - median)) + FLOOR;
+    double reach =
+        WINSOR_DEVIATIONS * median(withPrior, part -> Math.abs(part.value - median)) + LEAST_REACH;
     double weights = 0;
     double squaredWeights = 0;
     double sum = 0;
@@ -136,7 +152,10 @@ final class ChainLadder {
     double scatter = mean > 0 ? Math.max(0, squares / weights / (mean * mean) - 1) : 0;
     double ofTheMean = squaredWeights / (weights * weights);
     double doubt = Math.min(LARGEST_DOUBT, Math.abs(1 - mean));
-    return new Rung(mean * later.share, later.variance + scatter * (1 + ofTheMean), later.error + (scatter + doubt * doubt) * ofTheMean);
+    return new Rung(
+        mean * later.share,
+        later.variance + scatter * (1 + ofTheMean),
+        later.error + (scatter + doubt * doubt) * ofTheMean);
   }
 
   private static double median(List<Part> parts, ToDoubleFunction<Part> value) {

@@ -8,7 +8,9 @@ import org.rtstream.model.Track;
  * revisions by a {@link ChainLadder}, or else is as the user stated it.
  */
 public final class RightTruncation {
-  /** The doubt, as a standard deviation of the log share, for each unit of share that is missing. */
+  /**
+   * The doubt, as a standard deviation of the log share, for each unit of share that is missing.
+   */
   private static final double LEAST_DOUBT = 0.1;
 
   /** A share that is this close to 1, and this sure, changes no estimate. */
@@ -59,7 +61,10 @@ public final class RightTruncation {
 
   /** Sets the shares of a track that begins on an epoch day. */
   public void apply(Track track, int first, boolean[] stamped) {
-    ChainLadder ladder = lastPublication > firstPublication ? new ChainLadder(this::known, firstPublication, lastPublication) : null;
+    ChainLadder ladder =
+        lastPublication > firstPublication
+            ? new ChainLadder(this::known, firstPublication, lastPublication)
+            : null;
     for (int day = stamped.length - 1; day >= 0; day--) {
       int delay = Math.max(0, (stamped[day] ? lastPublication : today) - first - day);
       double share = delay < stated.length ? stated[delay] : 1;
@@ -86,5 +91,4 @@ public final class RightTruncation {
     }
     return published ? sum : Double.NaN;
   }
-
 }

@@ -30,14 +30,24 @@ class RenewalSettingsTest {
   @ValueSource(strings = {"etkf", "enkf"})
   void multiplicativeInflation_widensTodaysR(String method) {
     double without = width(study(flat, Map.of("method", method, "inflation", 1)), 85, 90);
-    assertThat(width(study(flat, Map.of("method", method, "inflation", 1.05)), 85, 90)).isGreaterThan(1.1 * without);
+    assertThat(width(study(flat, Map.of("method", method, "inflation", 1.05)), 85, 90))
+        .isGreaterThan(1.1 * without);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"etkf", "enkf", "esmda"})
   void additiveInflation_widensR(String method) {
-    double without = width(study(flat, Map.of("method", method, "renewal", Map.of("additive-inflation", 0))), 20, 70);
-    assertThat(width(study(flat, Map.of("method", method, "renewal", Map.of("additive-inflation", 0.3))), 20, 70)).isGreaterThan(1.1 * without);
+    double without =
+        width(
+            study(flat, Map.of("method", method, "renewal", Map.of("additive-inflation", 0))),
+            20,
+            70);
+    assertThat(
+            width(
+                study(flat, Map.of("method", method, "renewal", Map.of("additive-inflation", 0.3))),
+                20,
+                70))
+        .isGreaterThan(1.1 * without);
   }
 
   @Test
@@ -55,7 +65,9 @@ class RenewalSettingsTest {
     History gentle = Histories.daily("cases", Series.noisy(Series.growing(300, 0.018, 70), 2));
     DoubleSummaryStatistics probabilities =
         IntStream.rangeClosed(1, 15)
-            .mapToDouble(seed -> study(gentle, Map.of("seed", seed)).estimates().get(69).probabilityAboveOne())
+            .mapToDouble(
+                seed ->
+                    study(gentle, Map.of("seed", seed)).estimates().get(69).probabilityAboveOne())
             .summaryStatistics();
     assertThat(probabilities.getAverage()).isBetween(0.6, 0.95);
     assertThat(probabilities.getMax() - probabilities.getMin()).isLessThan(0.04);
@@ -64,7 +76,8 @@ class RenewalSettingsTest {
   @Test
   void activeCases_onlyStandInForOtherSignals() {
     double[] cases = Series.waves(200, 100, 3);
-    History both = Histories.add(Histories.daily("cases", cases), "active", Series.growing(500, 0.05, 100));
+    History both =
+        Histories.add(Histories.daily("cases", cases), "active", Series.growing(500, 0.05, 100));
     assertThat(Csv.lines(study(both, Map.of()).estimates()))
         .isEqualTo(Csv.lines(study(Histories.daily("cases", cases), Map.of()).estimates()));
     History alone = Histories.daily("active", Series.growing(500, 0.05, 100));
@@ -72,7 +85,8 @@ class RenewalSettingsTest {
   }
 
   private static Study study(History history, Map<String, ?> settings) {
-    return StudyRunner.study(Configuration.of(settings).settingsFor(SERIES), history, Request.details());
+    return StudyRunner.study(
+        Configuration.of(settings).settingsFor(SERIES), history, Request.details());
   }
 
   private static double width(Study study, int from, int to) {

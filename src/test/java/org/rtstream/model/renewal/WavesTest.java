@@ -22,7 +22,8 @@ class WavesTest {
   @Test
   void aKnownPopulation_makesTheWavePeak_andBoundsIt() throws IOException {
     Path feed = feed(40, age -> 600 * Math.exp(-0.1 * age));
-    Path geography = Files.writeString(folder.resolve("geography.csv"), "region,population\nhere,100000\n");
+    Path geography =
+        Files.writeString(folder.resolve("geography.csv"), "region,population\nhere,100000\n");
     double[] open = medians(Cli.run("forecast", feed, "--days=42").rows());
     var rows = Cli.run("forecast", feed, "--days=42", "--geography", geography).rows();
     double[] bounded = medians(rows);
@@ -34,7 +35,8 @@ class WavesTest {
   /** A year is flat but for a wave that begins on this date. */
   @Test
   void yearsThatRepeat_raiseTheForecast_andLeaveRAlone() throws IOException {
-    IntToDoubleFunction wave = age -> 200 * Math.exp(2.5 * Math.exp(-Math.pow((Math.floorMod(age, 365) - 310) / 25.0, 2)));
+    IntToDoubleFunction wave =
+        age -> 200 * Math.exp(2.5 * Math.exp(-Math.pow((Math.floorMod(age, 365) - 310) / 25.0, 2)));
     Path seasonal = feed(1100, wave);
     Path flat = feed(1100, age -> age < 365 ? wave.applyAsDouble(age) : 200);
     assertThat(medians(Cli.run("forecast", seasonal, "--days=42").rows())[41])
@@ -45,7 +47,8 @@ class WavesTest {
   private Path feed(int days, IntToDoubleFunction casesByAge) throws IOException {
     StringBuilder csv = new StringBuilder("region,date,cases\n");
     for (int age = days - 1; age >= 0; age--) {
-      csv.append("here," + LAST.minusDays(age) + "," + Math.round(casesByAge.applyAsDouble(age)) + "\n");
+      csv.append(
+          "here," + LAST.minusDays(age) + "," + Math.round(casesByAge.applyAsDouble(age)) + "\n");
     }
     return Files.writeString(Files.createTempFile(folder, "feed", ".csv"), csv);
   }

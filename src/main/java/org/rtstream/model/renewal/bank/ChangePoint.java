@@ -35,11 +35,18 @@ public enum ChangePoint {
   DIP(0.015, 0.3, 0);
 
   /** The uncertainty of a break's size, relative to that size. */
-  static double RELATIVE_SD = 0.5;
+  private static final double RELATIVE_SD = 0.5;
 
-  static double LEAST_SD = 0.6;
+  /** The same at the least, relative to the prior's scale. */
+  private static final double LEAST_SD = 0.6;
 
   private static final double LARGEST_STEP_IN_LOG_R = 2.5;
+
+  /** R steps up less often than down, by this factor. From the hard board. */
+  private static final double UPWARD_ODDS = 0.6;
+
+  /** How unsure a break's effect on the previous report is, relative to that effect. */
+  private static final double HINDSIGHT_SD = 0.3;
 
   private final double rate;
   private final double scale;
@@ -149,22 +156,18 @@ public enum ChangePoint {
           0.375
               / scale
               * Math.pow(1 + size * size / (4 * scale * scale), -2.5)
-              * (size > 0 ? UP : 1);
+              * (size > 0 ? UPWARD_ODDS : 1);
     }
-    double prior =  rate * report.days() * Math.min(1, density * Math.sqrt(2 * Math.PI) * sd);
+    double prior = rate * report.days() * Math.min(1, density * Math.sqrt(2 * Math.PI) * sd);
     double spread = seen.predictedVariance() + response * response * sd * sd;
     double logEvidence =
         Math.log(prior) + likelihood.update(report, mean + moved, spread, noise).logEvidence();
     if (movesInfections()) {
       logEvidence +=
-          hindsight(
-                  feed.previous(), seen.operator().kernel(), latent.incidence(), pattern, size);
+          hindsight(feed.previous(), seen.operator().kernel(), latent.incidence(), pattern, size);
     }
     return new Proposal(this, pattern, size, sd, logEvidence);
   }
-
-  
-  static double UP = 0.6;
 
   /** A break in the epidemic shows by degrees: the log odds that the previous report gives it. */
   private static double hindsight(
@@ -193,8 +196,6 @@ public enum ChangePoint {
             - Math.log(widened / previous.variance()))
         / 2;
   }
-
-  static double HINDSIGHT_SD = 0.3;
 
   /** By age, the fractions of a report that come from the infections after the break. */
   private double[] parts(double[] kernel, double[] incidence) {

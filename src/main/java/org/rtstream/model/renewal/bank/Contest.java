@@ -1,10 +1,9 @@
 package org.rtstream.model.renewal.bank;
-import java.util.Arrays;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.renewal.latent.Regime;
 
 /**
@@ -14,35 +13,36 @@ import org.rtstream.model.renewal.latent.Regime;
  */
 final class Contest {
   /** The daily probability that the regime is drawn anew from the priors. */
-  static double SWITCH_RATE = 0.03;
+  private static final double SWITCH_RATE = 0.03;
 
   /**
    * A filter that is so many times less likely than a switch to its regime starts from the leader.
    */
-  static double RESTART_ODDS = 2;
+  private static final double RESTART_ODDS = 2;
 
-  /** Under these weights a change point, and a regime that rests, are dropped unless gaining. */
-  static double LEAST_ON_TRIAL = 0.002;
+  /** Under this weight a change point is dropped, unless it is gaining. */
+  private static final double LEAST_ON_TRIAL = 0.002;
 
-  static double LEAST_AT_REST = 0.02;
+  /** The same for a regime that rests. */
+  private static final double LEAST_AT_REST = 0.02;
 
   /** One is gaining if the log of its evidence for the last report beat the leader's by this. */
-  static double GAIN = 1;
+  private static final double GAIN = 1;
 
   /** The most change points that are on trial at once, which bounds the cost of a day. */
-  static int MOST_TRIALS = 5;
+  private static final int MOST_TRIALS = 5;
 
   /** Keeps a lost hypothesis's weight from underflowing. */
   private static final double TINY = 1e-100;
 
-  private final List<Regime> regimes;
-  private final List<Hypothesis> hypotheses;
-
   /** The weight that a miss keeps from one report to the next. */
-  static double WAKE_MEMORY = 0.6;
+  private static final double WAKE_MEMORY = 0.6;
 
   /** No single miss counts for more standard deviations. */
   private static final double LARGEST_MISS = 3;
+
+  private final List<Regime> regimes;
+  private final List<Hypothesis> hypotheses;
 
   /** The weighted sum of the first signal's misses, scaled to a variance of 1. */
   double recentMisses;
@@ -146,20 +146,21 @@ final class Contest {
       top = Math.max(top, one);
     }
     for (int regime = 1; regime < regimes.size(); regime++) {
-      if (own(regime) >= 0) { priors.learn(regime, logEvidence[own(regime)] - logEvidence[own(0)]); }
+      if (own(regime) >= 0) {
+        priors.learn(regime, logEvidence[own(regime)] - logEvidence[own(0)]);
+      }
     }
     double ofLeader = logEvidence[hypotheses.indexOf(leader())];
     for (int i = 0; i < logEvidence.length; i++) {
       Hypothesis hypothesis = hypotheses.get(i);
       // One that is new today has not been tested at all.
       hypothesis.gaining = logEvidence[i] > ofLeader + GAIN || hypothesis.earlierWeights[0] == 0;
-      hypothesis.weight =
-          Math.max(TINY, hypothesis.weight * Math.exp(logEvidence[i] - top));
+      hypothesis.weight = Math.max(TINY, hypothesis.weight * Math.exp(logEvidence[i] - top));
     }
     normalise();
   }
 
-    /** The last report has spoken of so many earlier days too, so their weights are today's. */
+  /** The last report has spoken of so many earlier days too, so their weights are today's. */
   void backdate(int days) {
     for (Hypothesis one : hypotheses) {
       Arrays.fill(one.earlierWeights, 0, Math.min(days, one.earlierWeights.length), one.weight);
@@ -171,7 +172,8 @@ final class Contest {
     int trials = 0;
     for (int i = hypotheses.size() - 1; i >= 0; i--) {
       Hypothesis one = hypotheses.get(i);
-      double least = one.trialDays > 0 ? LEAST_ON_TRIAL : priors.rests(one.regime) ? LEAST_AT_REST : 0;
+      double least =
+          one.trialDays > 0 ? LEAST_ON_TRIAL : priors.rests(one.regime) ? LEAST_AT_REST : 0;
       if (one.weight < least && !one.gaining) {
         drop(i);
       } else if (one.trialDays > 0) {

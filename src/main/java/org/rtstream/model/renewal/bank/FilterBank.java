@@ -1,5 +1,4 @@
 package org.rtstream.model.renewal.bank;
-import org.rtstream.model.renewal.latent.HeavyTails;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +15,7 @@ import org.rtstream.model.renewal.ensemble.ProcessNoise;
 import org.rtstream.model.renewal.ensemble.StateReader;
 import org.rtstream.model.renewal.ensemble.StateWriter;
 import org.rtstream.model.renewal.latent.Forcing;
+import org.rtstream.model.renewal.latent.HeavyTails;
 import org.rtstream.model.renewal.latent.LatentSettings;
 import org.rtstream.model.renewal.latent.LatentState;
 import org.rtstream.model.renewal.latent.ParentDay;
@@ -34,19 +34,22 @@ import org.rtstream.model.renewal.observation.SignalState;
  */
 public final class FilterBank {
   /** True infections for each unit of the model's, which is a reported case. Set by hand. */
-  static double INFECTIONS_PER_CASE = 3;
+  private static final double INFECTIONS_PER_CASE = 3;
 
   /** The prior standard deviation of log R at the start, for each unit of daily volatility. */
-  static double FIRST_SD_PER_VOLATILITY = 6;
+  private static final double FIRST_SD_PER_VOLATILITY = 6;
 
-  /** The same for an outbreak, about the R that its first counts imply, and its prior weight. */
-  static int SMOOTH = 7; static int OFFSET = 3; 
-static int DEBUG = 0; //DEBUG
+  /** The same for an outbreak, about the R that its first counts imply. */
+  private static final double OUTBREAK_SD = 0.45;
 
+  /** The weight of that start, beside the regimes' priors. Set by hand. */
+  private static final double OUTBREAK_PRIOR = 0.1;
 
-  static double OUTBREAK_SD = 0.45;
+  /** A past day's weights are averaged over so many days, which keeps the curve of R smooth. */
+  private static final int WEIGHT_DAYS = 7;
 
-  static double OUTBREAK_PRIOR = 0.1;
+  /** A week's change gets its heavy tails so many days after it has settled. */
+  private static final int SHARPEN_AFTER_DAYS = 3;
 
   /**
    * What became of one signal's report.
@@ -140,8 +143,10 @@ static int DEBUG = 0; //DEBUG
     return contest.hypotheses();
   }
 
-    /** Whether the counts have stopped for weeks, so that any later one is of a new episode. */
-  public boolean extinct() { return contest.extinct; }
+  /** Whether the counts have stopped for weeks, so that any later one is of a new episode. */
+  public boolean extinct() {
+    return contest.extinct;
+  }
 
   public Hypothesis leader() {
     return contest.leader();
@@ -222,10 +227,13 @@ static int DEBUG = 0; //DEBUG
       }
     }
     if (epochDay % HeavyTails.STRIDE_DAYS == 0) {
- hypotheses().stream().filter(one -> one.regime == 0 && !one.onTrial()).forEach(one -> one.latent().sharpen(settings.settledDays() + OFFSET));
- }
- hypotheses().forEach(hypothesis -> endDay(hypothesis, !outcomes.isEmpty()));
-if (DEBUG > 0) { StringBuilder b = new StringBuilder(counts.date(day).toString().substring(5)); for (Hypothesis h : hypotheses()) b.append(String.format(" | %d/%d w%.3f R%.2f I%.0f h%d", h.regime, h.trialDays, h.weight, Math.exp(h.latent().logR(0).mean()), h.latent().incidence()[5], h.signals().get(0).heldDays())); System.out.println(b + " " + Arrays.toString(contest.priors.logFactors) + outcomes.stream().map(o -> o.flag()).toList()); } //DEBUG
+      hypotheses()
+          .get(contest.own(0))
+          .latent()
+          .sharpen(settings.settledDays() + SHARPEN_AFTER_DAYS);
+    }
+    hypotheses().forEach(hypothesis -> endDay(hypothesis, !outcomes.isEmpty()));
+
     return outcomes;
   }
 
@@ -333,11 +341,11 @@ if (DEBUG > 0) { StringBuilder b = new StringBuilder(counts.date(day).toString()
   public double weight(Hypothesis hypothesis, int daysAgo) {
     int since = daysAgo - settings.settledDays();
     double sum = 0;
-    for (int age = since; age < since + SMOOTH; age++) {
-      int earlier = Math.min(hypothesis.earlierWeights.length, age - SMOOTH / 2);
+    for (int age = since; age < since + WEIGHT_DAYS; age++) {
+      int earlier = Math.min(hypothesis.earlierWeights.length, age - WEIGHT_DAYS / 2);
       sum += earlier <= 0 ? hypothesis.weight : hypothesis.earlierWeights[earlier - 1];
     }
-    return sum / SMOOTH;
+    return sum / WEIGHT_DAYS;
   }
 
   public void write(StateWriter out) {
@@ -357,7 +365,8 @@ if (DEBUG > 0) { StringBuilder b = new StringBuilder(counts.date(day).toString()
     List<Hypothesis> hypotheses =
         Stream.generate(() -> Hypothesis.read(settings.latent(), in)).limit(in.integer()).toList();
     FilterBank bank = new FilterBank(settings, run, feeds, new Contest(regimes, hypotheses));
-    bank.contest.recentMisses = in.number(); bank.contest.extinct = in.integer() == 1;
+    bank.contest.recentMisses = in.number();
+    bank.contest.extinct = in.integer() == 1;
     Arrays.setAll(bank.contest.priors.logFactors, regime -> in.number());
     return bank;
   }

@@ -11,21 +11,25 @@ import org.rtstream.model.renewal.observation.SignalModel;
 /** Turns the ensembles' log R into what is published. */
 public final class PublishedR {
   /** The daily probability of a step in R that no count can have shown yet. */
-  static double UNSEEN_RATE = 0.006;
+  private static final double UNSEEN_RATE = 0.006;
 
   /** The same for each unit of log R above 0: fast growth brings on a response. */
-  static double UNSEEN_RATE_WHEN_HIGH = 0.055;
+  private static final double UNSEEN_RATE_WHEN_HIGH = 0.055;
 
-  /** Such a step has this standard deviation, and undoes this fraction of log R. */
-  static double UNSEEN_SD = 0.35;
+  /** Such a step has this standard deviation in log R. From the lockdowns of the hard board. */
+  private static final double UNSEEN_SD = 0.35;
 
-  static double UNSEEN_REVERSION = 0.8;
+  /** And it undoes this fraction of log R. */
+  private static final double UNSEEN_REVERSION = 0.8;
 
   /** Lighter hypotheses change no printed digit by much. */
   private static final double NEGLIGIBLE = 1e-3;
 
-  static double HIGH = 0.7;
-  static double PARENT_VARIANCE = 0.8;
+  /** Beyond this log R, an R of 2, a response comes no sooner. */
+  private static final double HIGH_LOG_R = 0.7;
+
+  /** The part of its parent's variance that a child inherits: its own counts settle the rest. */
+  private static final double PARENT_VARIANCE = 0.8;
 
   private PublishedR() {}
 
@@ -58,7 +62,8 @@ public final class PublishedR {
     double unseenDays = first.meanDelayDays() + 1 - daysAgo;
     if (unseenDays > 0) {
       double odds =
-          unseenDays * (UNSEEN_RATE + UNSEEN_RATE_WHEN_HIGH * Math.max(0, Math.min(HIGH, mean)));
+          unseenDays
+              * (UNSEEN_RATE + UNSEEN_RATE_WHEN_HIGH * Math.max(0, Math.min(HIGH_LOG_R, mean)));
       double undone = UNSEEN_REVERSION * mean;
       logR.add(
           Math.min(odds, 0.4),

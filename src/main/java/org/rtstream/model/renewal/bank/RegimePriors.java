@@ -1,7 +1,7 @@
 package org.rtstream.model.renewal.bank;
-import org.rtstream.assimilation.Vectors;
 
 import java.util.List;
+import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.renewal.latent.Regime;
 
 /**
@@ -19,10 +19,10 @@ final class RegimePriors {
   private record Learning(double gain, double memoryDays, double floor) {}
 
   /** A steady spell comes and goes. */
-  static Learning OF_SPELL = new Learning(0.5, 15, -1.6);
+  private static final Learning OF_SPELL = new Learning(0.5, 15, -1.6);
 
   /** Whether a region goes with its parent is a lasting trait. */
-  static Learning OF_COUPLING = new Learning(0.2, 150, -4.5);
+  private static final Learning OF_COUPLING = new Learning(0.2, 150, -4.5);
 
   /** The most that a log prior can gain, and that one report can count for. */
   private static final double CEILING = 1;
@@ -43,7 +43,9 @@ final class RegimePriors {
     double total = 0;
     for (int regime = 0; regime < priors.length; regime++) {
       logFactors[regime] *= 1 - 1 / learning(regime).memoryDays;
-      priors[regime] = regimes.get(regime).prior() * (logFactors[regime] == 0 ? 1 : Math.exp(logFactors[regime]));
+      priors[regime] =
+          regimes.get(regime).prior()
+              * (logFactors[regime] == 0 ? 1 : Math.exp(logFactors[regime]));
       total += priors[regime];
     }
     Vectors.scale(priors, 1 / total);
@@ -54,7 +56,8 @@ final class RegimePriors {
   void learn(int regime, double logBayesFactor) {
     if (!regimes.get(regime).isAbrupt()) {
       double gained = learning(regime).gain * Math.max(-CEILING, Math.min(CEILING, logBayesFactor));
-      logFactors[regime] = Math.max(learning(regime).floor, Math.min(CEILING, logFactors[regime] + gained));
+      logFactors[regime] =
+          Math.max(learning(regime).floor, Math.min(CEILING, logFactors[regime] + gained));
     }
   }
 

@@ -21,19 +21,19 @@ import org.rtstream.model.renewal.observation.SignalFeed;
  */
 final class ReportAnalysis {
   /** Change points are proposed only for a miss of so many standard deviations, to save time. */
-  static double SURPRISE_SDS = 1.8;
+  private static final double SURPRISE_SDS = 1.8;
 
   /** A change point joins with at least this weight. */
-  static double LEAST_TRIAL = 0.02;
+  private static final double LEAST_TRIAL = 0.02;
 
   /** The same after a report that nothing explains, which the next ones may well repeat. */
-  static double LEAST_UNEXPLAINED = 1e-4;
+  private static final double LEAST_UNEXPLAINED = 1e-4;
 
   /** The regimes on demand start when the recent misses add up to so many standard deviations. */
-  static double WAKE_SDS = 2;
+  private static final double WAKE_SDS = 2;
 
   /** A report of more days than this comes too late for the weights of its first ones. */
- private static final int WEEK = 7;
+  private static final int WEEK = 7;
 
   /** Under this completeness, a report is flagged as incomplete. */
   private static final double COMPLETE = 0.95;
@@ -100,10 +100,17 @@ final class ReportAnalysis {
     double[] logEvidence = new double[verdicts.size()];
     Arrays.setAll(logEvidence, i -> verdicts.get(i).logEvidence());
     contest.weigh(logEvidence);
- contest.extinct |= report.value() == 0 && feeds.size() == 1 && verdicts.stream().anyMatch(one -> SignalFeed.showsExtinction(one.best()));
- int covered = report.cover().length;
- for (Hypothesis hypothesis : hypotheses) { covered = Math.max(covered, hypothesis.signals().get(signal).heldDays()); }
- if (anchor && covered > WEEK) { contest.backdate(covered - 1); }
+    contest.extinct |=
+        report.value() == 0
+            && feeds.size() == 1
+            && verdicts.stream().anyMatch(one -> SignalFeed.showsExtinction(one.best()));
+    int covered = report.cover().length;
+    for (Hypothesis hypothesis : hypotheses) {
+      covered = Math.max(covered, hypothesis.signals().get(signal).heldDays());
+    }
+    if (anchor && covered > WEEK) {
+      contest.backdate(covered - 1);
+    }
 
     Hypothesis leader = contest.leader();
     SignalFeed.Verdict leading = verdicts.get(hypotheses.indexOf(leader));
@@ -135,7 +142,12 @@ final class ReportAnalysis {
 
   private SignalFeed.Verdict verdict(Hypothesis hypothesis) {
     return feed.weigh(
-        report, operator, epochDay, hypothesis.signals().get(signal), hypothesis.signals().size() == 1, predictor(hypothesis));
+        report,
+        operator,
+        epochDay,
+        hypothesis.signals().get(signal),
+        hypothesis.signals().size() == 1,
+        predictor(hypothesis));
   }
 
   private Function<ObservationOperator, Variable> predictor(Hypothesis hypothesis) {
@@ -184,9 +196,7 @@ final class ReportAnalysis {
         started
             .latent()
             .prime(
-                regime,
-                feed.model().meanDelayDays() + report.days(),
-                started.noise(run, epochDay));
+                regime, feed.model().meanDelayDays() + report.days(), started.noise(run, epochDay));
         contest.hypotheses().add(started);
         verdicts.add(verdict(started));
       }

@@ -19,6 +19,12 @@ public final class OrthogonalNoise implements ProcessNoise {
 
   private static final Map<Integer, double[][]> DIRECTIONS = new ConcurrentHashMap<>();
 
+  /** Slow processes get their noise every so many days, which leaves more directions to R. */
+  private static final int FEW_DAYS_STRIDE = 2;
+
+  /** The same for the slowest. */
+  private static final int WEEKLY_STRIDE = 3;
+
   private final long seed;
   private final int members;
   private final long epochDay;
@@ -64,14 +70,11 @@ public final class OrthogonalNoise implements ProcessNoise {
     int days =
         switch (timescale) {
           case DAILY -> 1;
-          case FEW_DAYS -> FEW;
-          case WEEKLY -> SLOW_DAYS;
+          case FEW_DAYS -> FEW_DAYS_STRIDE;
+          case WEEKLY -> WEEKLY_STRIDE;
         };
     return epochDay % days == 0 ? days : 0;
   }
-
-  static int SLOW_DAYS = 3;
-  static int FEW = 2;
 
   private double[] direction(int number) {
     if (members > MOST_DIRECTIONS) {

@@ -1,6 +1,6 @@
 package org.rtstream.model.renewal.latent;
-import java.util.List;
 
+import java.util.List;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.renewal.ensemble.Variable;
 
@@ -12,21 +12,24 @@ import org.rtstream.model.renewal.ensemble.Variable;
  */
 public final class HeavyTails {
   /** Weeks that end a day apart say much the same, so only every so many are weighed. */
-  public static int STRIDE_DAYS = 4;
+  public static final int STRIDE_DAYS = 4;
 
   static final int WEEK = 7;
 
-  /** A week's change, in daily standard deviations: under the noise, if R holds, and if it steps. */
-  static double GAUSSIAN_SD = 3.25;
+  /** The standard deviation of a week's change under the Gaussian noise, in daily ones. */
+  private static final double GAUSSIAN_SD = 3.25;
 
-  static double HOLD_SD = 0.75;
-  static double STEP_SD = 6.25;
-  static double HOLD_PROBABILITY = 0.55;
+  /** The same if R holds and if it steps, and how often it holds. */
+  private static final double HOLD_SD = 0.75;
 
-  /** The ratio grows without bound, and would feed on itself beyond this change and this factor. */
-  static double LARGEST_CHANGE = 15;
+  private static final double STEP_SD = 6.25;
+  private static final double HOLD_PROBABILITY = 0.55;
 
-  static double LARGEST_WIDENING = 1.45;
+  /** The ratio grows without bound, and would feed on itself beyond this change. */
+  private static final double LARGEST_CHANGE = 15;
+
+  /** Or beyond this factor on the spread. */
+  private static final double LARGEST_WIDENING = 1.45;
 
   /** A change that is known this well is left alone. */
   private static final double LEAST_SD = 0.25;

@@ -1,6 +1,6 @@
 package org.rtstream.model.renewal.latent;
-import java.util.ArrayList;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -19,19 +19,21 @@ import org.rtstream.model.renewal.ensemble.Variable;
  */
 public final class LatentState {
   /** Infections a day from nowhere, which let an extinct epidemic return. Set by hand. */
-  static double SEEDING = 0.05;
+  private static final double SEEDING = 0.05;
 
   /** The variance of the number of people whom one case infects: a little under Poisson's. */
-  static double OFFSPRING_VARIANCE = 0.6;
+  private static final double OFFSPRING_VARIANCE = 0.6;
 
   /** Below so many infections a day, a log-normal step would overstate demographic noise. */
-  static double FEWEST_INFECTIONS = 3;
+  private static final double FEWEST_INFECTIONS = 3;
 
-  /** The part of the demographic variance that is taken off the mean log: half of a log-normal's. */
-  static double DEMOGRAPHIC_SHIFT = 0.25;
+  /**
+   * The part of the demographic variance that is taken off the mean log: half of a log-normal's.
+   */
+  private static final double DEMOGRAPHIC_SHIFT = 0.25;
 
   /** The prior standard deviation of the log level of infections at the start. */
-  static double FIRST_LEVEL_SD = 0.8;
+  private static final double FIRST_LEVEL_SD = 0.8;
 
   /** The age in days at which counts have mostly fixed the level of infections. */
   public static final int KNOWN_AGE = 9;
@@ -40,10 +42,16 @@ public final class LatentState {
   private final Transmission transmission;
   private Variable[] logInfections;
 
-  /** The exponentials of the mean log infections; beyond the ensemble's rows, they alone are kept. */
+  /**
+   * The exponentials of the mean log infections; beyond the ensemble's rows, they alone are kept.
+   */
   private final double[] incidence;
 
-  private LatentState(LatentSettings settings, Transmission transmission, Variable[] logInfections, double[] incidence) {
+  private LatentState(
+      LatentSettings settings,
+      Transmission transmission,
+      Variable[] logInfections,
+      double[] incidence) {
     this.settings = settings;
     this.transmission = transmission;
     this.logInfections = logInfections;
@@ -78,7 +86,8 @@ public final class LatentState {
         age ->
             prior.level()
                 * Math.exp((prior.daysAgo() - Math.min(age, logInfections.length)) * rate));
-    return new LatentState(settings, Transmission.steady(settings, r, prior.level(), noise), logInfections, incidence);
+    return new LatentState(
+        settings, Transmission.steady(settings, r, prior.level(), noise), logInfections, incidence);
   }
 
   /**
@@ -124,17 +133,17 @@ public final class LatentState {
     transmission.respond(forcing, depletes, logInfections[0]);
   }
 
-    /** Gives the change in R over the week that ended so many days ago its {@link HeavyTails}. */
+  /** Gives the change in R over the week that ended so many days ago its {@link HeavyTails}. */
   public void sharpen(int daysAgo) {
- int age = Math.min(daysAgo, settings.lagDays() - HeavyTails.WEEK);
- Variable change = logR(age).copy();
- change.add(-1, logR(age + HeavyTails.WEEK));
- change.relax(1 / settings.volatility(), 0);
- List<Variable> rows = new ArrayList<>();
- addVariables(rows);
- HeavyTails.weigh(change, rows);
- refresh();
-}
+    int age = Math.min(daysAgo, settings.lagDays() - HeavyTails.WEEK);
+    Variable change = logR(age).copy();
+    change.add(-1, logR(age + HeavyTails.WEEK));
+    change.relax(1 / settings.volatility(), 0);
+    List<Variable> rows = new ArrayList<>();
+    addVariables(rows);
+    HeavyTails.weigh(change, rows);
+    refresh();
+  }
 
   /** Keeps this fraction of the slope of log R. */
   public void dampSlope(double kept) {
@@ -217,7 +226,8 @@ public final class LatentState {
   public void inflate(double factor) {
     double[][] rows = new double[logInfections.length + 2][];
     Arrays.setAll(
-        rows, i -> (i == 0 ? logR(0) : i == 1 ? transmission.slope() : logInfections[i - 2]).anomalies());
+        rows,
+        i -> (i == 0 ? logR(0) : i == 1 ? transmission.slope() : logInfections[i - 2]).anomalies());
     new Ensemble(rows).inflateAnomalies(factor);
   }
 
@@ -242,12 +252,9 @@ public final class LatentState {
   /** Those that the coming reports depend on most. */
   public void addLeadingVariables(List<Variable> variables, boolean depletes) {
     transmission.addLeadingVariables(variables, depletes);
-    if (KEYS > 2) {
     variables.add(logInfections[0]);
     variables.add(logInfections[logInfections.length / 3]);
-    }
   }
-  static double KEYS = 4;
 
   public Variable logR(int daysAgo) {
     return transmission.logR(daysAgo);
@@ -274,7 +281,8 @@ public final class LatentState {
   private LatentState map(boolean withPast, Function<Variable, Variable> change) {
     Variable[] changed = new Variable[logInfections.length];
     Arrays.setAll(changed, age -> change.apply(logInfections[age]));
-    return new LatentState(settings, transmission.map(withPast, change), changed, incidence.clone());
+    return new LatentState(
+        settings, transmission.map(withPast, change), changed, incidence.clone());
   }
 
   public void write(StateWriter out) {

@@ -51,22 +51,28 @@ public record Regime(
   private static final Reversion NONE = new Reversion(0, 0, 0, 1);
 
   /** R moves smoothly, in waves. */
-  public static Regime CALM = new Regime(0.6, 0.9, 0.09, 0, 0.02, new Reversion(REST, 0.007, 0.004, 0.65), null);
+  public static final Regime CALM =
+      new Regime(0.6, 0.9, 0.09, 0, 0.02, new Reversion(REST, 0.007, 0.004, 0.65), null);
 
   /** R hardly moves; near 1, it is held there. */
-  static Regime STEADY = new Regime(0.17, 0.55, 0.015, 0, 0.022, new Reversion(REST, 0.08, 0, 0.06), null);
+  private static final Regime STEADY =
+      new Regime(0.17, 0.55, 0.015, 0, 0.022, new Reversion(REST, 0.08, 0, 0.06), null);
 
   /** R swings within weeks. */
-  static Regime ABRUPT = new Regime(0.1, 2.1, 0.35, 0.7, 0.01, new Reversion(REST, 0.01, 0.009, 0.65), null);
+  private static final Regime ABRUPT =
+      new Regime(0.1, 2.1, 0.35, 0.7, 0.01, new Reversion(REST, 0.01, 0.009, 0.65), null);
 
   /** R is the parent's, within days. */
-  static Regime TIGHT = new Regime(1.5, 0.5, 0, 0, 0.03, NONE, new Coupling(0.7, 0.05));
+  private static final Regime TIGHT =
+      new Regime(1.5, 0.5, 0, 0, 0.03, NONE, new Coupling(0.7, 0.05));
 
   /** R leaves the parent's for a week or two. */
-  static Regime LOOSE = new Regime(2.5, 1.3, 0, 0, 0.04, NONE, new Coupling(0.91, 0.005));
+  private static final Regime LOOSE =
+      new Regime(2.5, 1.3, 0, 0, 0.04, NONE, new Coupling(0.91, 0.005));
 
   /** What the weeks ahead are like, taken over all regimes and their change points. */
-  static Regime AHEAD = new Regime(1, 1.7, 0.14, 0, 0.08, new Reversion(0.03, 0.01, 0.003, 9), null);
+  private static final Regime AHEAD =
+      new Regime(1, 1.7, 0.14, 0, 0.08, new Reversion(0.03, 0.01, 0.003, 9), null);
 
   /** The regimes that compete for a region. The first always runs. */
   public static List<Regime> all(boolean withParent) {
@@ -107,9 +113,13 @@ public record Regime(
         1,
         Math.sqrt(mean.applyAsDouble(one -> one.volatility * one.volatility)),
         Math.sqrt(mean.applyAsDouble(one -> one.slopeVolatility * one.slopeVolatility)),
-        
         mean.applyAsDouble(Regime::abruptness),
-        Math.sqrt(mean.applyAsDouble(one -> one.transientSd * one.transientSd)), new Reversion(REST, mean.applyAsDouble(one -> one.reversion.rate), mean.applyAsDouble(one -> one.reversion.spring), mean.applyAsDouble(one -> one.reversion.reach)),
+        Math.sqrt(mean.applyAsDouble(one -> one.transientSd * one.transientSd)),
+        new Reversion(
+            REST,
+            mean.applyAsDouble(one -> one.reversion.rate),
+            mean.applyAsDouble(one -> one.reversion.spring),
+            mean.applyAsDouble(one -> one.reversion.reach)),
         follows
             ? new Coupling(
                 mean.applyAsDouble(one -> one.coupling == null ? 0 : one.coupling.persistence),

@@ -12,39 +12,42 @@ import org.rtstream.model.renewal.ensemble.Variable;
 /** How R moves: an ensemble of recent values of log R, today's first, and of what drives it. */
 final class Transmission {
   /** The fraction of the slope of log R that is left after a day: a trend lasts three weeks. */
-  static double SLOPE_PERSISTENCE = 0.945;
+  private static final double SLOPE_PERSISTENCE = 0.945;
 
   /** No disease has an R beyond exp(±4); the bound keeps a lost hypothesis finite. */
   private static final double LARGEST_LOG_R = 4;
 
   /** A high R moves more: the gain in volatility from a log R of 0 to one of 1. From our trials. */
-  static double VOLATILITY_WHEN_HIGH = 0.2;
+  private static final double VOLATILITY_WHEN_HIGH = 0.2;
 
   /** The generation time, in days, for which the regimes' volatilities were chosen. */
   private static final double USUAL_GENERATION_DAYS = 5;
 
-  /** The prior standard deviation of how fast susceptibles deplete, relative to the nominal rate. */
-  static double DEPLETION_SD = 0.4;
+  /**
+   * The prior standard deviation of how fast susceptibles deplete, relative to the nominal rate.
+   */
+  private static final double DEPLETION_SD = 0.4;
 
   /** Immunity lasts so many days, so only incidence above that period's mean depletes. */
-  static double IMMUNITY_DAYS = 180;
+  private static final double IMMUNITY_DAYS = 180;
 
   /** The largest fraction of a population that is taken to be infected in a day. */
-  static double MOST_INFECTED = 0.03;
+  private static final double MOST_INFECTED = 0.03;
 
   /**
-   * In forecasts people respond: within a generation, log R moves towards 0 by this times its
-   * square, from above and from below. From the hubs.
+   * In forecasts people respond: within a generation, a positive log R falls by this times its
+   * square. From the hubs.
    */
-  static double RESPONSE_TO_GROWTH = 0.3;
+  private static final double RESPONSE_TO_GROWTH = 0.3;
 
-  static double RESPONSE_TO_DECLINE = 0.8;
+  /** And a negative one rises, as they relax. */
+  private static final double RESPONSE_TO_DECLINE = 0.8;
 
   /** They also respond to incidence, by so many times what depletion does. From the hubs. */
-  static double RESPONSE_TO_INCIDENCE = 3;
+  private static final double RESPONSE_TO_INCIDENCE = 3;
 
   /** A region's usual share of its parent's infections is the mean over so many days. */
-  static double USUAL_SHARE_DAYS = 100;
+  private static final double USUAL_SHARE_DAYS = 100;
 
   private final LatentSettings settings;
   private final Variable[] logR;
@@ -62,10 +65,16 @@ final class Transmission {
   }
 
   /** With this log R on all recent days, at so many infections a day. */
-  static Transmission steady(LatentSettings settings, Variable r, double incidence, ProcessNoise noise) {
+  static Transmission steady(
+      LatentSettings settings, Variable r, double incidence, ProcessNoise noise) {
     Variable[] logR = new Variable[settings.lagDays() + 1];
     Arrays.setAll(logR, age -> r.copy());
-    Transmission steady = new Transmission(settings, logR, Variable.exactly(0, r.members()), noise.normal(1, DEPLETION_SD, r.members()));
+    Transmission steady =
+        new Transmission(
+            settings,
+            logR,
+            Variable.exactly(0, r.members()),
+            noise.normal(1, DEPLETION_SD, r.members()));
     steady.usualIncidence = incidence;
     return steady;
   }
@@ -92,7 +101,10 @@ final class Transmission {
   void advance(Regime regime, Forcing forcing, LatentState infections, ProcessNoise noise) {
     Regime.Coupling coupling = regime.coupling();
     ParentDay parent = forcing.parent();
-    Variable r = coupling != null && parent != null ? follow(coupling, parent, infections) : walk(regime, noise);
+    Variable r =
+        coupling != null && parent != null
+            ? follow(coupling, parent, infections)
+            : walk(regime, noise);
     // A forecast, which keeps no past, depletes member by member in respond().
     if (!(coupling != null && parent != null) && forcing.population() > 0 && logR.length > 2) {
       double infected = fraction(infections.incidence()[0], forcing);
@@ -100,7 +112,8 @@ final class Transmission {
       r.addAnomalies(-infected * Math.max(0, depletion.mean()), infections.logInfections(0));
     }
     double high = Math.max(0, Math.min(1, r.mean()));
-    noise.perturb(r, volatility(regime) * (1 + VOLATILITY_WHEN_HIGH * high), ProcessNoise.Timescale.DAILY);
+    noise.perturb(
+        r, volatility(regime) * (1 + VOLATILITY_WHEN_HIGH * high), ProcessNoise.Timescale.DAILY);
     r.shift(Math.max(-LARGEST_LOG_R, Math.min(LARGEST_LOG_R, r.mean())) - r.mean());
     System.arraycopy(logR, 0, logR, 1, logR.length - 1);
     logR[0] = r;
@@ -143,7 +156,9 @@ final class Transmission {
     usualIncidence += (incidence[0] - usualIncidence) / IMMUNITY_DAYS;
     ParentDay parent = forcing.parent();
     if (parent != null) {
-      double logShare = Math.log(incidence[LatentState.KNOWN_AGE]) - parent.logInfections()[LatentState.KNOWN_AGE];
+      double logShare =
+          Math.log(incidence[LatentState.KNOWN_AGE])
+              - parent.logInfections()[LatentState.KNOWN_AGE];
       shareDays = Math.min(USUAL_SHARE_DAYS, shareDays + 1);
       usualLogShare += (logShare - usualLogShare) / shareDays;
     }
@@ -161,7 +176,9 @@ final class Transmission {
       double response = (value > 0 ? RESPONSE_TO_GROWTH : -RESPONSE_TO_DECLINE) * value;
       r[i] -= value * Math.min(0.5, response / generation);
       if (depletes && forcing.population() > 0) {
-        double excess = fraction(Math.exp(logInfections.member(i)), forcing) - fraction(usualIncidence, forcing);
+        double excess =
+            fraction(Math.exp(logInfections.member(i)), forcing)
+                - fraction(usualIncidence, forcing);
         r[i] -= RESPONSE_TO_INCIDENCE * Math.max(0, depletion.member(i)) * excess;
       }
     }
@@ -172,7 +189,7 @@ final class Transmission {
     return Math.min(MOST_INFECTED, infections / forcing.population());
   }
 
-    /** Adds {@code amplitude} times a pattern by age to log R. */
+  /** Adds {@code amplitude} times a pattern by age to log R. */
   void revise(Variable amplitude, double[] pattern) {
     for (int age = 0; age < Math.min(pattern.length, logR.length); age++) {
       logR[age].add(pattern[age], amplitude);
@@ -197,7 +214,8 @@ final class Transmission {
   Transmission map(boolean withPast, Function<Variable, Variable> change) {
     Variable[] kept = new Variable[withPast ? logR.length : 2];
     Arrays.setAll(kept, age -> change.apply(logR[age]));
-    Transmission copy = new Transmission(settings, kept, change.apply(slope), change.apply(depletion));
+    Transmission copy =
+        new Transmission(settings, kept, change.apply(slope), change.apply(depletion));
     copy.usualIncidence = usualIncidence;
     copy.usualLogShare = usualLogShare;
     copy.shareDays = shareDays;
@@ -205,7 +223,9 @@ final class Transmission {
   }
 
   void write(StateWriter out) {
-    out.variables(logR).variables(slope, depletion).numbers(usualIncidence, usualLogShare, shareDays);
+    out.variables(logR)
+        .variables(slope, depletion)
+        .numbers(usualIncidence, usualLogShare, shareDays);
   }
 
   static Transmission read(LatentSettings settings, StateReader in) {

@@ -15,24 +15,25 @@ final class BatchedReporting {
   private static final int WEEK = 7;
 
   /** A report under this fraction of what is due may have been held back. Set by hand. */
-  static double TRICKLE = 0.4;
+  private static final double TRICKLE = 0.4;
 
   /** A trickle is exponential, with this mean fraction: Kansas had 2 to 10% in 2021. */
-  static double USUAL_TRICKLE = 0.12;
+  private static final double USUAL_TRICKLE = 0.12;
 
   /** The probability that such a report is zero, rather than a trickle. */
-  static double ZERO_WHEN_HELD = 0.7;
+  private static final double ZERO_WHEN_HELD = 0.7;
 
-  /** The probability of holding back: at first, and in a feed that has never done it. */
-  static double FIRST_PROBABILITY = 0.15;
+  /** The probability of holding back, before anything is known. */
+  private static final double FIRST_PROBABILITY = 0.15;
 
-  static double LEAST_PROBABILITY = 0.005;
+  /** The same in a feed that has never done it. */
+  private static final double LEAST_PROBABILITY = 0.005;
 
   /** The same on a holiday, or on the day after one that was held back. */
-  static double LIKELY = 0.5;
+  private static final double LIKELY = 0.5;
 
   /** The weight of the latest week in a weekday's habit. */
-  static double LEARNING_RATE = 0.27;
+  private static final double LEARNING_RATE = 0.27;
 
   private final double[] habits;
 

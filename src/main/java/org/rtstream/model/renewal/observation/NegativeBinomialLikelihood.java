@@ -7,7 +7,7 @@ public final class NegativeBinomialLikelihood implements Likelihood {
   private static final double HALF_LOG_TWO_PI = Math.log(2 * Math.PI) / 2;
 
   /** An outlier's log is off by this standard deviation: a factor of up to 20. Set by hand. */
-  static double OUTLIER_SD = 1.5;
+  private static final double OUTLIER_SD = 1.5;
 
   /** Keeps the log of a zero finite. */
   private static final double HALF_A_COUNT = 0.5;

@@ -14,9 +14,10 @@ public final class Overdispersion {
       IntStream.range(0, CANDIDATES).mapToDouble(k -> Math.exp(LEAST_LOG + k * LOG_STEP)).toArray();
 
   /** The weight that the belief keeps from one report to the next: it follows the last month. */
-  static double MEMORY = 0.965;
+  private static final double MEMORY = 0.965;
 
-  static double LEAST_SPREAD = 0.6;
+  /** The least standard deviation of the belief about its log, as it changes from week to week. */
+  private static final double LEAST_SPREAD = 0.6;
 
   /** The log belief in each candidate, up to a constant. */
   private final double[] scores;

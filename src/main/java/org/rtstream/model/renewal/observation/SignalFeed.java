@@ -38,31 +38,42 @@ public final class SignalFeed {
   private static final double LEAST_COMPLETENESS = 0.03;
 
   /** The prior probability of an outlier. The scoreboard's messy feeds have about as many. */
-  static double OUTLIER_PROBABILITY = 0.013;
+  private static final double OUTLIER_PROBABILITY = 0.013;
 
   /**
    * The prior probability that held counts never come, or that silent days are in the next report.
    */
-  static double UNUSUAL_READING = 0.05;
+  private static final double UNUSUAL_READING = 0.05;
 
-    /** Zeros end an epidemic abruptly only where so many counts were due. */
- private static final double MANY_COUNTS = 50;
+  /** Zeros end an epidemic abruptly only where so many counts were due. */
+  private static final double MANY_COUNTS = 50;
 
   /** A day off does not only delay reports: fewer people are tested. A variance of the log. */
-  static double DAY_OFF_VARIANCE = 0.25;
+  private static final double DAY_OFF_VARIANCE = 0.25;
 
   /** So many days after a holiday may catch up with it. */
   private static final int CATCH_UP_DAYS = 2;
 
-  /** The drift of ascertainment is averaged over so many days, and widens its prior by a factor. */
-  static double DRIFT_DAYS = 14;
+  /** The drift of ascertainment is averaged over so many days. */
+  private static final double DRIFT_DAYS = 14;
 
-  static double TREND = 2; 
-  static double WIDE = 0.16;
-  static double WIDER = 3.5;
-  static double CAUTION = 100;
-  static double MOST_CAUTION = 300;
-  static double DRIFT_GAIN = 3;
+  /** That drift is taken to go on, times this: the updates show only part of it. From Italy. */
+  private static final double TREND_GAIN = 2;
+
+  /** The probability of a noisy day, on which overdispersion is greater. From the scoreboards. */
+  private static final double NOISY_PROBABILITY = 0.16;
+
+  /** By this factor, on top of the doubt about it. */
+  private static final double NOISY_FACTOR = 3.5;
+
+  /** From about this expected count on, waiting is preferred, by the square of their ratio. */
+  private static final double CAUTIOUS_COUNT = 10;
+
+  /** But by no greater odds than these. */
+  private static final double MOST_CAUTION = 300;
+
+  /** And it widens the daily step of ascertainment, times this. */
+  private static final double DRIFT_GAIN = 3;
 
   private final SignalModel model;
   private final String age;
@@ -157,7 +168,7 @@ public final class SignalFeed {
         alone ? 0 : Math.hypot(model.drift(), DRIFT_GAIN * drift),
         !first,
         isHoliday(epochDay) && !isHoliday(epochDay - 1),
-        alone ? 0 : TREND * drift);
+        alone ? 0 : TREND_GAIN * drift);
   }
 
   /** Takes in by how much the day's reports moved the log ascertainment. */
@@ -241,7 +252,10 @@ public final class SignalFeed {
   public Verdict weigh(
       Report report,
       ObservationOperator operator,
-      long epochDay, SignalState state, boolean alone, Function<ObservationOperator, Variable> predict) {
+      long epochDay,
+      SignalState state,
+      boolean alone,
+      Function<ObservationOperator, Variable> predict) {
     if (!model.isIncidence()) {
       Interpretation only = interpret(report, operator, predict, 0, 1);
       return new Verdict(only, only, only.posterior().logEvidence(), false);
@@ -256,39 +270,44 @@ public final class SignalFeed {
     Interpretation best = own;
     double logEvidence = own.posterior().logEvidence();
     Report all = state.withHeld(report);
- 
- boolean afterGap =
+
+    boolean afterGap =
         silentDays >= report.cover().length && silentDays < BatchedReporting.LONGEST_WAIT_DAYS;
     for (int reading = waits ? 0 : 1; reading < (afterGap ? 2 : 1); reading++) {
       Report sum =
           reading == 0 ? all : all.with(0, Report.whole(silentDays + 1, report.cover()[0]));
- 
+
       Interpretation other =
           interpret(
               sum,
-              operator(sum.cover(), epochDay), predict, DAY_OFF_VARIANCE * unusualFraction(all, report, epochDay),
+              operator(sum.cover(), epochDay),
+              predict,
+              DAY_OFF_VARIANCE * unusualFraction(all, report, epochDay),
               (1 - pHeld) * (reading == 0 ? 1 : UNUSUAL_READING));
       logEvidence = logSum(logEvidence, other.posterior().logEvidence());
-      if (alone && showsExtinction(other)) { return new Verdict(own, other, other.posterior().logEvidence(), false); }
- best = other.posterior().logEvidence() > best.posterior().logEvidence() ? other : best;
+      if (alone && showsExtinction(other)) {
+        return new Verdict(own, other, other.posterior().logEvidence(), false);
+      }
+      best = other.posterior().logEvidence() > best.posterior().logEvidence() ? other : best;
     }
-    
- double expected = Math.exp(own.predicted().mean());
+
+    double expected = Math.exp(own.predicted().mean());
     double held = pHeld * BatchedReporting.likelihood(report.value(), expected);
 
     // Waiting in vain only costs a day, while a large count that is misread spoils the habits.
-    double caution = Math.min(MOST_CAUTION, 1 + expected * expected / CAUTION);
+    double caution =
+        Math.min(MOST_CAUTION, 1 + expected * expected / (CAUTIOUS_COUNT * CAUTIOUS_COUNT));
     return held == 0
         ? new Verdict(own, best, logEvidence, false)
         : new Verdict(
             own, best, logSum(logEvidence, Math.log(held)), Math.log(held * caution) > logEvidence);
   }
 
-    
-
-    /** Zeros for as long as counts are ever held back are no fault of reporting. */
+  /** Zeros for as long as counts are ever held back are no fault of reporting. */
   private static boolean showsExtinction(Report report, double eta) {
-    return report.value() == 0 && report.cover().length >= BatchedReporting.LONGEST_WAIT_DAYS && eta > Math.log(MANY_COUNTS);
+    return report.value() == 0
+        && report.cover().length >= BatchedReporting.LONGEST_WAIT_DAYS
+        && eta > Math.log(MANY_COUNTS);
   }
 
   public static boolean showsExtinction(Interpretation reading) {
@@ -327,8 +346,7 @@ public final class SignalFeed {
   }
 
   /**
-   * The posterior of η under two values of the overdispersion, a standard deviation to each side,
-   * and under an outlier.
+   * The posterior of η on a usual day, on a noisy day, and under an outlier.
    *
    * @param prior the probability of this reading
    */
@@ -346,14 +364,21 @@ public final class SignalFeed {
     double error = errorVariance(report, operator) + extraVariance;
     Likelihood.Posterior narrow =
         likelihood.update(
-            report, mean, variance, typical / Math.pow(overdispersion.spread(), 2 * WIDE) + error);
+            report,
+            mean,
+            variance,
+            typical / Math.pow(overdispersion.spread(), 2 * NOISY_PROBABILITY) + error);
     Likelihood.Posterior wide =
         likelihood.update(
-            report, mean, variance, typical * overdispersion.spread() * WIDER + error);
-    double logOutlier = showsExtinction(report, mean) ? Double.NEGATIVE_INFINITY : likelihood.logOutlier(report, mean);
+            report, mean, variance, typical * overdispersion.spread() * NOISY_FACTOR + error);
+    double logOutlier =
+        showsExtinction(report, mean)
+            ? Double.NEGATIVE_INFINITY
+            : likelihood.logOutlier(report, mean);
     double top = Math.max(logOutlier, Math.max(narrow.logEvidence(), wide.logEvidence()));
-    double a = (1 - OUTLIER_PROBABILITY) * (1 - WIDE) * Math.exp(narrow.logEvidence() - top);
-    double b = (1 - OUTLIER_PROBABILITY) * WIDE * Math.exp(wide.logEvidence() - top);
+    double a =
+        (1 - OUTLIER_PROBABILITY) * (1 - NOISY_PROBABILITY) * Math.exp(narrow.logEvidence() - top);
+    double b = (1 - OUTLIER_PROBABILITY) * NOISY_PROBABILITY * Math.exp(wide.logEvidence() - top);
     double outlier = OUTLIER_PROBABILITY * Math.exp(logOutlier - top);
     double total = a + b + outlier;
     double moveA = narrow.mean() - mean;

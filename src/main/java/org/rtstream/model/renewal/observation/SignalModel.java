@@ -50,12 +50,14 @@ public record SignalModel(
    */
   private static final double LOOSE_DRIFT = 0.1;
 
-  /** Testing changes within weeks; the severity of a disease only with variants and vaccines. */
-  static double FAST_DRIFT = 0.03;
+  /** Testing, and who is kept in hospital, change within weeks. */
+  private static final double FAST_DRIFT = 0.03;
 
-  static double CASE_DRIFT = 0.03;
-  static double SLOW_DRIFT = 0.015;
-  static double ADMISSION = 0.015;
+  /** The severity of a disease changes only with variants and vaccines. */
+  private static final double SLOW_DRIFT = 0.015;
+
+  /** Admissions for each reported case. */
+  private static final double ADMISSIONS_PER_CASE = 0.015;
 
   /** The standard deviation of a stay, relative to its mean. */
   private static final double STAY_VARIATION = 0.6;
@@ -63,8 +65,8 @@ public record SignalModel(
   /** Null for a signal that this model does not read. A new signal is a line here. */
   private static @Nullable Traits traits(Signal signal) {
     return switch (signal) {
-      case CASES -> new Traits(COUNT, 1, CASE_DRIFT, 0);
-      case ADMISSIONS -> new Traits(COUNT, ADMISSION, SLOW_DRIFT, 0);
+      case CASES -> new Traits(COUNT, 1, FAST_DRIFT, 0);
+      case ADMISSIONS -> new Traits(COUNT, ADMISSIONS_PER_CASE, SLOW_DRIFT, 0);
       case HOSPITALIZED -> new Traits(COUNT, 1, FAST_DRIFT, 10);
       case ICU -> new Traits(COUNT, 0.2, FAST_DRIFT, 12);
       case DEATHS -> new Traits(COUNT, 0.02, SLOW_DRIFT, 0);

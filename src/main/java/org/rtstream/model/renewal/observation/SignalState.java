@@ -12,26 +12,28 @@ import org.rtstream.model.renewal.latent.LatentState;
 /** One signal's part of one ensemble, in logs, and the counts that it takes to be held back. */
 public final class SignalState {
   /** The fraction of a passing change in reporting that is left after a day. From our trials. */
-  static double TRANSIENT_PERSISTENCE = 0.75;
+  private static final double TRANSIENT_PERSISTENCE = 0.75;
 
   /** The prior of a holiday's log effect: a fifth fewer reports, but perhaps half or none. */
-  static double HOLIDAY_MEAN = -0.25;
+  private static final double HOLIDAY_MEAN = -0.25;
 
-  static double HOLIDAY_SD = 0.3;
+  /** Its standard deviation. */
+  private static final double HOLIDAY_SD = 0.3;
 
   /**
    * The prior of the elasticity, less 1. When cases surge, they grow milder and more are found, so
    * other signals follow them less than in proportion.
    */
-  static double ELASTICITY_MEAN = -0.15;
+  private static final double ELASTICITY_MEAN = -0.15;
 
-  static double ELASTICITY_SD = 0.3;
+  /** Its standard deviation. From Italy and Europe's deaths. */
+  private static final double ELASTICITY_SD = 0.3;
 
   /** The elasticity returns to its prior in about so many days: a variant's reign. */
-  static double ELASTICITY_DAYS = 120;
+  private static final double ELASTICITY_DAYS = 120;
 
-  static double PREVALENCE_DRIFT = 0.015;
-  static double TURNOVER = 1;
+  /** The daily standard deviation of a log prevalence, as beds are opened and closed. */
+  private static final double PREVALENCE_DRIFT = 0.015;
 
   /**
    * The same prior for a syndrome, which may follow the disease closely or hardly at all. From our
@@ -91,7 +93,7 @@ public final class SignalState {
       double present = model.expected(latent.incidence(), 0) * Math.exp(ascertainment.mean());
       transientEffect.relax(1 - 0.5 / model.stayDays(), 0);
       double variance =
-          TURNOVER / (model.stayDays() * (present + 5)) + PREVALENCE_DRIFT * PREVALENCE_DRIFT;
+          1 / (model.stayDays() * (present + 5)) + PREVALENCE_DRIFT * PREVALENCE_DRIFT;
       noise.perturb(transientEffect, Math.sqrt(variance), ProcessNoise.Timescale.FEW_DAYS);
     } else {
       transientEffect.relax(TRANSIENT_PERSISTENCE, 0);

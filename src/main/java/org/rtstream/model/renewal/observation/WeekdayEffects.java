@@ -11,10 +11,11 @@ import org.rtstream.model.renewal.ensemble.StateWriter;
 public final class WeekdayEffects {
   private static final int WEEK = 7;
 
-  /** The prior standard deviation of a log effect, and its drift in a week. Set by hand. */
-  static double FIRST_SD = 0.25;
+  /** The prior standard deviation of a log effect. Set by hand. */
+  private static final double FIRST_SD = 0.25;
 
-  static double WEEKLY_DRIFT = 0.025;
+  /** And of its change in a week. From US states, whose habits change. */
+  private static final double WEEKLY_DRIFT = 0.025;
 
   private final double[] factors;
   private final double[] variances;
