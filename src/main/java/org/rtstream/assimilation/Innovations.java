@@ -56,10 +56,7 @@ record Innovations(double[][] anomalies, double[] departures) {
   void apply(Ensemble ensemble, double[][] weights) {
     double[][] covariances = new double[weights.length][];
     for (int k = 0; k < weights.length; k++) {
-      covariances[k] = new double[ensemble.variables()];
-      for (int variable = 0; variable < ensemble.variables(); variable++) {
-        covariances[k][variable] = Vectors.dot(ensemble.row(variable), anomalies[k]);
-      }
+      covariances[k] = Vectors.dots(ensemble.rows(), anomalies[k]);
     }
     for (int k = 0; k < weights.length; k++) {
       for (int variable = 0; variable < ensemble.variables(); variable++) {

@@ -25,15 +25,12 @@ public final class Vectors {
     return (a + b) + (c + d);
   }
 
-  /**
-   * Each row's dot product with y. Rows go eight at a time, so that the sums do not wait for each
-   * other.
-   */
+  /** Each row's dot product with y. Rows go four at a time, which saves most loads of y. */
   public static double[] dots(double[][] rows, double[] y) {
     double[] dots = new double[rows.length];
     int row = 0;
-    for (; row < rows.length - 7; row += 8) {
-      eightDots(rows, row, y, dots);
+    for (; row < rows.length - 3; row += 4) {
+      fourDots(rows, row, y, dots);
     }
     for (; row < rows.length; row++) {
       dots[row] = dot(rows[row], y);
@@ -41,41 +38,25 @@ public final class Vectors {
     return dots;
   }
 
-  private static void eightDots(double[][] rows, int first, double[] y, double[] into) {
-    double[] x0 = rows[first];
-    double[] x1 = rows[first + 1];
-    double[] x2 = rows[first + 2];
-    double[] x3 = rows[first + 3];
-    double[] x4 = rows[first + 4];
-    double[] x5 = rows[first + 5];
-    double[] x6 = rows[first + 6];
-    double[] x7 = rows[first + 7];
-    double s0 = 0;
-    double s1 = 0;
-    double s2 = 0;
-    double s3 = 0;
-    double s4 = 0;
-    double s5 = 0;
-    double s6 = 0;
-    double s7 = 0;
+  private static void fourDots(double[][] rows, int first, double[] y, double[] into) {
+    double[] p = rows[first];
+    double[] q = rows[first + 1];
+    double[] r = rows[first + 2];
+    double[] s = rows[first + 3];
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
     for (int i = 0; i < y.length; i++) {
-      s0 += x0[i] * y[i];
-      s1 += x1[i] * y[i];
-      s2 += x2[i] * y[i];
-      s3 += x3[i] * y[i];
-      s4 += x4[i] * y[i];
-      s5 += x5[i] * y[i];
-      s6 += x6[i] * y[i];
-      s7 += x7[i] * y[i];
+      a += p[i] * y[i];
+      b += q[i] * y[i];
+      c += r[i] * y[i];
+      d += s[i] * y[i];
     }
-    into[first] = s0;
-    into[first + 1] = s1;
-    into[first + 2] = s2;
-    into[first + 3] = s3;
-    into[first + 4] = s4;
-    into[first + 5] = s5;
-    into[first + 6] = s6;
-    into[first + 7] = s7;
+    into[first] = a;
+    into[first + 1] = b;
+    into[first + 2] = c;
+    into[first + 3] = d;
   }
 
   public static double mean(double[] x) {

@@ -52,8 +52,13 @@ final class FilterRun {
     return true;
   }
 
-  void step(@Nullable Details details) {
+  /** Takes in a day, and leaves the alert behind: for a run that reports and saves none. */
+  void stepWithoutAlert(@Nullable Details details) {
     filter.step(counts, days++, details);
+  }
+
+  void step(@Nullable Details details) {
+    stepWithoutAlert(details);
     Reproduction today = filter.reproduction(0);
     alert =
         settings

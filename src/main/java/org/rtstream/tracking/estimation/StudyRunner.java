@@ -65,7 +65,12 @@ public final class StudyRunner {
     FilterRun pass = new FilterRun(settings, series, counts, null);
     while (!pass.finished()) {
       Alert.State before = pass.alert().state();
-      pass.step(request.withDetails() ? details : null);
+      Details recorded = request.withDetails() ? details : null;
+      if (request.withAlerts()) {
+        pass.step(recorded);
+      } else {
+        pass.stepWithoutAlert(recorded);
+      }
       pass.collect(lag, estimates);
       progress.accept(1.0 / counts.days());
       if (request.withAlerts() && pass.alert().worthAnnouncingAfter(before)) {

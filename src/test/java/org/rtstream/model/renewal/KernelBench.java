@@ -16,6 +16,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.assimilation.Vectors;
+import org.rtstream.model.renewal.ensemble.RankOneUpdate;
 import org.rtstream.model.renewal.ensemble.Variable;
 import org.rtstream.testing.Histories;
 import org.rtstream.testing.Series;
@@ -60,8 +61,9 @@ public class KernelBench {
   }
 
   @Benchmark
-  public double[] dots() {
-    return Vectors.dots(rows, result);
+  public Variable[] update() {
+    new RankOneUpdate(rows[0], result, 0).applyTo(variables);
+    return variables;
   }
 
   @Benchmark

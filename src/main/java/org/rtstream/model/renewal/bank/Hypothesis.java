@@ -11,6 +11,7 @@ import org.rtstream.model.Run;
 import org.rtstream.model.renewal.ensemble.OrthogonalNoise;
 import org.rtstream.model.renewal.ensemble.ProcessNoise;
 import org.rtstream.model.renewal.ensemble.PseudoObservation;
+import org.rtstream.model.renewal.ensemble.RankOneUpdate;
 import org.rtstream.model.renewal.ensemble.StateReader;
 import org.rtstream.model.renewal.ensemble.StateWriter;
 import org.rtstream.model.renewal.ensemble.Variable;
@@ -110,12 +111,10 @@ public final class Hypothesis {
 
   /** Updates the ensemble by a report of one of its signals. */
   void assimilate(int signal, Interpretation report, Analysis analysis, RandomStream random) {
-    List<Variable> state = new ArrayList<>(128);
-    latent.addVariables(state);
-    signals.forEach(one -> one.addVariables(state));
     PseudoObservation observation = report.pseudoObservation();
-    observation.assimilate(state, report.predicted(), analysis, random);
-    latent.refresh();
+    RankOneUpdate update = observation.update(report.predicted(), analysis, random);
+    latent.apply(update);
+    signals.forEach(one -> one.apply(update));
     signals.get(signal).hold(0, new double[0]);
     if (lineage != null) {
       lineage = new Lineage(lineage, new Lineage.Seen(signal, report.operator(), observation));

@@ -102,12 +102,11 @@ public final class OrthogonalNoise implements ProcessNoise {
   /** Gram–Schmidt against the first rows, to variance 1; false if next to nothing is left. */
   private static boolean orthonormalise(double[] direction, double[][] rows, int count) {
     int freedom = direction.length - 1;
-    double[] overlaps =
-        Vectors.dots(count == rows.length ? rows : Arrays.copyOf(rows, count), direction);
     double removed = 0;
     for (int k = 0; k < count; k++) {
-      Vectors.addScaled(direction, -overlaps[k] / freedom, rows[k]);
-      removed += overlaps[k] * overlaps[k] / freedom;
+      double overlap = Vectors.dot(rows[k], direction);
+      Vectors.addScaled(direction, -overlap / freedom, rows[k]);
+      removed += overlap * overlap / freedom;
     }
     double left = Vectors.dot(direction, direction);
     if (!(left > 1e-10 * removed + 1e-20)) {

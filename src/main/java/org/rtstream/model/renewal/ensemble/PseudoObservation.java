@@ -1,6 +1,5 @@
 package org.rtstream.model.renewal.ensemble;
 
-import java.util.List;
 import org.rtstream.assimilation.Analysis;
 import org.rtstream.assimilation.RandomStream;
 import org.rtstream.assimilation.Vectors;
@@ -20,23 +19,14 @@ public record PseudoObservation(double value, double variance) {
         priorMean + (mean - priorMean) / gain, priorVariance * (1 - gain) / gain);
   }
 
-  /** Updates every variable by its regression on {@code predicted}, the members' η. */
-  public void assimilate(
-      List<Variable> state, Variable predicted, Analysis analysis, RandomStream random) {
+  /** The update of a variable by its regression on {@code predicted}, the members' η. */
+  public RankOneUpdate update(Variable predicted, Analysis analysis, RandomStream random) {
     double errorSd = Math.sqrt(variance);
     double[] whitened = predicted.anomalies().clone();
     Vectors.scale(whitened, 1 / errorSd);
     double[] weights = analysis.weights(whitened, (value - predicted.mean()) / errorSd, random);
     double meanWeight = Vectors.mean(weights);
     Vectors.shift(weights, -meanWeight);
-    double[][] rows = new double[state.size()][];
-    for (int i = 0; i < rows.length; i++) {
-      rows[i] = state.get(i).anomalies();
-    }
-    double[] covariances = Vectors.dots(rows, whitened);
-    for (int i = 0; i < rows.length; i++) {
-      Vectors.addScaled(rows[i], covariances[i], weights);
-      state.get(i).shift(covariances[i] * meanWeight);
-    }
+    return new RankOneUpdate(whitened, weights, meanWeight);
   }
 }

@@ -1,7 +1,8 @@
 package org.rtstream.model.renewal.latent;
 
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.Vectors;
+import org.rtstream.model.renewal.ensemble.RankOneUpdate;
 import org.rtstream.model.renewal.ensemble.Variable;
 
 /**
@@ -42,14 +43,14 @@ public final class HeavyTails {
   private HeavyTails() {}
 
   /**
-   * Updates the rows by their regression on the change.
+   * What that does to the ensemble; null if nothing.
    *
    * @param change in log R over a week, in daily standard deviations
    */
-  static void weigh(Variable change, List<Variable> rows) {
+  static @Nullable RankOneUpdate update(Variable change) {
     double sd = Math.sqrt(change.variance());
     if (sd < LEAST_SD) {
-      return;
+      return null;
     }
     double total = 0;
     double first = 0;
@@ -64,11 +65,9 @@ public final class HeavyTails {
     first /= total;
     double widening = Math.min(LARGEST_WIDENING, Math.sqrt(second / total - first * first));
     double squares = sd * sd * (change.members() - 1);
-    for (Variable row : rows) {
-      double regression = Vectors.dot(row.anomalies(), change.anomalies()) / squares;
-      row.addAnomalies(regression * (widening - 1), change);
-      row.shift(regression * first * sd);
-    }
+    double[] ofAnomalies = change.anomalies().clone();
+    Vectors.scale(ofAnomalies, (widening - 1) / squares);
+    return new RankOneUpdate(change.anomalies(), ofAnomalies, first * sd / squares);
   }
 
   private static double logRatio(double change) {

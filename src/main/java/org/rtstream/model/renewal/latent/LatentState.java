@@ -1,13 +1,12 @@
 package org.rtstream.model.renewal.latent;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import org.rtstream.assimilation.Ensemble;
 import org.rtstream.assimilation.Vectors;
 import org.rtstream.model.renewal.ensemble.ProcessNoise;
+import org.rtstream.model.renewal.ensemble.RankOneUpdate;
 import org.rtstream.model.renewal.ensemble.StateReader;
 import org.rtstream.model.renewal.ensemble.StateWriter;
 import org.rtstream.model.renewal.ensemble.Variable;
@@ -139,10 +138,10 @@ public final class LatentState {
     Variable change = logR(age).copy();
     change.add(-1, logR(age + HeavyTails.WEEK));
     change.relax(1 / settings.volatility(), 0);
-    List<Variable> rows = new ArrayList<>();
-    addVariables(rows);
-    HeavyTails.weigh(change, rows);
-    refresh();
+    RankOneUpdate update = HeavyTails.update(change);
+    if (update != null) {
+      apply(update);
+    }
   }
 
   /** Keeps this fraction of the slope of log R. */
@@ -231,8 +230,8 @@ public final class LatentState {
     new Ensemble(rows).inflateAnomalies(factor);
   }
 
-  /** Call after an update of the {@link #addVariables variables}. */
-  public void refresh() {
+  /** Brings the incidence into line with the rows. */
+  private void refresh() {
     int rows = logInfections.length;
     double oldest = incidence[rows - 1];
     for (int age = 0; age < rows; age++) {
@@ -244,9 +243,10 @@ public final class LatentState {
     }
   }
 
-  public void addVariables(List<Variable> variables) {
-    transmission.addVariables(variables);
-    Collections.addAll(variables, logInfections);
+  public void apply(RankOneUpdate update) {
+    transmission.apply(update);
+    update.applyTo(logInfections);
+    refresh();
   }
 
   /** Those that the coming reports depend on most. */

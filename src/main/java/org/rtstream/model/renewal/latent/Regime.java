@@ -72,7 +72,7 @@ public record Regime(
 
   /** What the weeks ahead are like, taken over all regimes and their change points. */
   private static final Regime AHEAD =
-      new Regime(1, 1.7, 0.14, 0, 0.08, new Reversion(0.03, 0.01, 0.003, 9), null);
+      new Regime(1, 2, 0.16, 0, 0.08, new Reversion(0.03, 0.01, 0.003, 9), null);
 
   /** The regimes that compete for a region. The first always runs. */
   public static List<Regime> all(boolean withParent) {

@@ -1,10 +1,10 @@
 package org.rtstream.model.renewal.latent;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import org.rtstream.model.renewal.ensemble.ProcessNoise;
+import org.rtstream.model.renewal.ensemble.RankOneUpdate;
 import org.rtstream.model.renewal.ensemble.StateReader;
 import org.rtstream.model.renewal.ensemble.StateWriter;
 import org.rtstream.model.renewal.ensemble.Variable;
@@ -196,10 +196,9 @@ final class Transmission {
     }
   }
 
-  void addVariables(List<Variable> variables) {
-    Collections.addAll(variables, logR);
-    variables.add(slope);
-    variables.add(depletion);
+  void apply(RankOneUpdate update) {
+    update.applyTo(logR);
+    update.applyTo(slope, depletion);
   }
 
   void addLeadingVariables(List<Variable> variables, boolean depletes) {

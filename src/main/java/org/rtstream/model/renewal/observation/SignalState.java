@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import org.rtstream.model.renewal.ensemble.ProcessNoise;
+import org.rtstream.model.renewal.ensemble.RankOneUpdate;
 import org.rtstream.model.renewal.ensemble.StateReader;
 import org.rtstream.model.renewal.ensemble.StateWriter;
 import org.rtstream.model.renewal.ensemble.Variable;
@@ -177,8 +178,8 @@ public final class SignalState {
     heldCover = cover;
   }
 
-  public void addVariables(List<Variable> variables) {
-    Collections.addAll(variables, ascertainment, transientEffect, elasticity, holiday);
+  public void apply(RankOneUpdate update) {
+    update.applyTo(ascertainment, transientEffect, elasticity, holiday);
   }
 
   /** Those that change so slowly that chance correlations with them would last. */

@@ -38,7 +38,8 @@ class EnsembleMathsTest {
     Variable other = noise.normal(5, 2, 20);
     other.add(3, eta);
     PseudoObservation.between(0, 1, mean, variance)
-        .assimilate(List.of(eta, other), eta.copy(), new Etkf(), RandomStream.of(1));
+        .update(eta, new Etkf(), RandomStream.of(1))
+        .applyTo(other, other.copy(), eta.copy(), eta.copy(), eta);
     assertThat(new double[] {eta.mean(), eta.variance(), other.mean(), other.variance()})
         .containsExactly(
             new double[] {mean, variance, 5 + 3 * mean, 4 + 9 * variance}, within(1e-9));
