@@ -22,7 +22,7 @@ import org.rtstream.model.renewal.observation.SignalState;
  */
 final class FilterTrace {
   /** The variance of a day's step in log R, for each squared step that the filter saw. */
-  private static final double STEP_VARIANCE = 2;
+  private static final double STEP_VARIANCE = 1;
 
   /** The filter's last word on one day. */
   static final class Day {

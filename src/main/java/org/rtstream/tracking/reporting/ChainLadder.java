@@ -90,13 +90,16 @@ final class ChainLadder {
     return revised;
   }
 
-  /** Shrunk towards 1 as far as the revisions could be chance (James and Stein 1961). */
+  /**
+   * A weekly feed's is shrunk towards 1 as far as the revisions could be chance (James and Stein
+   * 1961).
+   */
   double share(int date, int delay) {
     Rung rung = rung(date, delay);
     double square = Math.pow(Math.log(rung.share), 2);
-    return square == 0 || rung.share == 0
+    return daily || square == 0 || rung.share == 0
         ? rung.share
-        : Math.pow(rung.share, square / (square + (daily ? 1 : WEEKLY_SHRINKAGE) * rung.error));
+        : Math.pow(rung.share, square / (square + WEEKLY_SHRINKAGE * rung.error));
   }
 
   /** Of the log share. */
@@ -155,7 +158,7 @@ final class ChainLadder {
     return new Rung(
         mean * later.share,
         later.variance + scatter * (1 + ofTheMean),
-        later.error + (scatter + doubt * doubt) * ofTheMean);
+        later.error + scatter * ofTheMean + Math.pow(doubt * ofTheMean, 2));
   }
 
   private static double median(List<Part> parts, ToDoubleFunction<Part> value) {
