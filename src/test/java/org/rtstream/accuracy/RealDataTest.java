@@ -66,17 +66,17 @@ class RealDataTest {
 
   @Test
   void aReportingTriangle_givesTheSameDayROfCompleteData() throws IOException {
-    List<Vintages.Day> days = Vintages.triangle(data);
+    List<LateReports.Day> days = LateReports.triangle(data);
     assertThat(days).hasSizeGreaterThan(350);
-    assertThat(Vintages.bias(days)).isBetween(-0.03, 0.03);
-    assertThat(Vintages.meanAbsoluteError(days)).isLessThan(0.06);
+    assertThat(LateReports.bias(days)).isBetween(-0.03, 0.03);
+    assertThat(LateReports.meanAbsoluteError(days)).isLessThan(0.06);
   }
 
   @Test
   void dailyReleases_showNoFalseFallOnMondays() throws IOException {
-    List<Vintages.Day> days = Vintages.releases(data);
+    List<LateReports.Day> days = LateReports.releases(data);
     // The first release has no earlier one to learn from.
-    List<Vintages.Day> mondays =
+    List<LateReports.Day> mondays =
         days.stream()
             .skip(1)
             .filter(day -> day.known().date().getDayOfWeek() == DayOfWeek.MONDAY)
@@ -85,7 +85,7 @@ class RealDataTest {
         .hasSize(5)
         .allMatch(day -> day.known().probabilityAboveOne() > 0.25)
         .allMatch(day -> Math.abs(day.error()) < 0.05);
-    assertThat(Vintages.bias(mondays)).isBetween(-0.03, 0.03);
+    assertThat(LateReports.bias(mondays)).isBetween(-0.03, 0.03);
   }
 
   @Test

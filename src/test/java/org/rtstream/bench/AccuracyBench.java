@@ -10,9 +10,9 @@ import java.util.Map;
 import org.rtstream.accuracy.Agencies;
 import org.rtstream.accuracy.Backtest;
 import org.rtstream.accuracy.HardBoard;
+import org.rtstream.accuracy.LateReports;
 import org.rtstream.accuracy.Score;
 import org.rtstream.accuracy.Scoreboard;
-import org.rtstream.accuracy.Vintages;
 import org.rtstream.testing.Needs;
 import org.rtstream.testing.Scratch;
 
@@ -76,15 +76,15 @@ final class AccuracyBench {
     Path data = Needs.shared("data");
     print("forecasts, US states | %s | 0.85", Backtest.of(Backtest.states(data), Map.of()));
     print("forecasts, Italy's regions | %s | 0.75", Backtest.of(Backtest.italy(data), Map.of()));
-    vintages("German hospital triangle", Vintages.triangle(data));
-    vintages("German daily releases", Vintages.releases(data));
+    vintages("German hospital triangle", LateReports.triangle(data));
+    vintages("German daily releases", LateReports.releases(data));
     Agencies.compare(data).forEach(agreement -> print("%s", agreement));
   }
 
-  private static void vintages(String name, List<Vintages.Day> days) {
+  private static void vintages(String name, List<LateReports.Day> days) {
     print(
         "%s | %d days, bias %.3f, mean absolute error %.3f | 0.03, 0.06",
-        name, days.size(), Vintages.bias(days), Vintages.meanAbsoluteError(days));
+        name, days.size(), LateReports.bias(days), LateReports.meanAbsoluteError(days));
   }
 
   private static void row(String name, Map<String, Score> families) {

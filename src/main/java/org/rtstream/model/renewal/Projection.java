@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rtstream.assimilation.RandomStream;
@@ -17,6 +18,7 @@ import org.rtstream.model.renewal.bank.FilterBank;
 import org.rtstream.model.renewal.ensemble.ProcessNoise;
 import org.rtstream.model.renewal.ensemble.Variable;
 import org.rtstream.model.renewal.latent.Forcing;
+import org.rtstream.model.renewal.latent.GenerationTime;
 import org.rtstream.model.renewal.latent.LatentState;
 import org.rtstream.model.renewal.latent.ParentDay;
 import org.rtstream.model.renewal.latent.Regime;
@@ -56,6 +58,14 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
 
   /** The same of an abrupt regime's. */
   private static final double ABRUPT_SLOPE_KEPT = 0.2;
+
+  /**
+   * Under so many reports, a trend may be one wrong report, and only a part of log R is forecast.
+   */
+  private static final int ENOUGH_REPORTS = 7;
+
+  /** The part that is left out falls by this factor with each report after the first. */
+  private static final double DISCOUNT = 0.6;
 
   static List<Start> starts(FilterBank bank) {
     return bank.hypotheses().stream()
@@ -137,14 +147,7 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
         continue;
       }
       int first = from;
-      LatentState latent = start.latent().resampled(size, first);
-      for (int age = 0; age < unseen; age++) {
-        latent.revise(
-            Variable.exactly(seasonal[unseen - 1 - age], size),
-            new double[0],
-            settings.latent().generation().pulseResponse(age));
-      }
-      latent.dampSlope(start.regime().isAbrupt() ? ABRUPT_SLOPE_KEPT : SLOPE_KEPT);
+      LatentState latent = launch(start, size, first, unseen, seasonal);
       Regime regime = start.regime().inForecasts();
       List<SignalState> signals =
           start.signals().stream().map(state -> state.map(v -> v.resampled(size, first))).toList();
@@ -192,6 +195,28 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
       from += size;
     }
     return etas;
+  }
+
+  /** So many samples of a start, with what a forecast knows better about the unseen days. */
+  private LatentState launch(Start start, int size, int first, int unseen, double[] seasonal) {
+    GenerationTime generation = settings.latent().generation();
+    LatentState latent = start.latent().resampled(size, first);
+    for (int age = 0; age < unseen; age++) {
+      latent.revise(
+          Variable.exactly(seasonal[unseen - 1 - age], size),
+          new double[0],
+          generation.pulseResponse(age));
+    }
+    Track anchor = Objects.requireNonNull(bank.anchor().track(counts));
+    long reports =
+        IntStream.rangeClosed(0, today).filter(anchor::reported).limit(ENOUGH_REPORTS).count();
+    if (reports < ENOUGH_REPORTS) {
+      Variable discounted = latent.logR(0).copy();
+      discounted.relax(-Math.pow(DISCOUNT, reports - 1), 0);
+      latent.revise(discounted, new double[] {1, 1}, generation.stepResponse(unseen));
+    }
+    latent.dampSlope(start.regime().isAbrupt() ? ABRUPT_SLOPE_KEPT : SLOPE_KEPT);
+    return latent;
   }
 
   /** Replaces each η by a report. No path counts more people than there are. */

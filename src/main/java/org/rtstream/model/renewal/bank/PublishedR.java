@@ -13,8 +13,8 @@ public final class PublishedR {
   /** The daily probability of a step in R that no count can have shown yet. */
   private static final double UNSEEN_RATE = 0.006;
 
-  /** The same for each unit of log R above 0: fast growth brings on a response. */
-  private static final double UNSEEN_RATE_WHEN_HIGH = 0.055;
+  /** The same for each unit of a positive log R, squared: fast growth brings on a response. */
+  private static final double UNSEEN_RATE_WHEN_HIGH = 0.09;
 
   /** Such a step has this standard deviation in log R. From the lockdowns of the hard board. */
   private static final double UNSEEN_SD = 0.35;
@@ -61,9 +61,8 @@ public final class PublishedR {
     double mean = logR.mean();
     double unseenDays = first.meanDelayDays() + 1 - daysAgo;
     if (unseenDays > 0) {
-      double odds =
-          unseenDays
-              * (UNSEEN_RATE + UNSEEN_RATE_WHEN_HIGH * Math.max(0, Math.min(HIGH_LOG_R, mean)));
+      double high = Math.max(0, Math.min(HIGH_LOG_R, mean));
+      double odds = unseenDays * (UNSEEN_RATE + UNSEEN_RATE_WHEN_HIGH * high * high);
       double undone = UNSEEN_REVERSION * mean;
       logR.add(
           Math.min(odds, 0.4),

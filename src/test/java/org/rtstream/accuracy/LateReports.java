@@ -21,10 +21,10 @@ import org.rtstream.tracking.estimation.Request;
 import org.rtstream.tracking.estimation.StudyRunner;
 
 /** Replays two German feeds whose recent days were filled in later. */
-public final class Vintages {
+public final class LateReports {
   private static final int WARM_UP_DAYS = 28;
 
-  private Vintages() {}
+  private LateReports() {}
 
   /** The same-day R from what was known, and from the counts as they later stood. */
   public record Day(Estimate known, Estimate complete) {
