@@ -160,7 +160,8 @@ public final class SignalFeed {
 
   /**
    * How reporting moves on a day. Beside other signals its ascertainment drifts, and the faster the
-   * more it has had to: so a signal that stops following the others loses its weight.
+   * more it has had to: so a signal that stops following the others loses its weight. Only a
+   * count's drift is taken to go on: carrying on that of a measurement made forecasts worse.
    */
   public SignalState.Step step(long epochDay, boolean first, boolean alone) {
     return new SignalState.Step(
@@ -168,7 +169,7 @@ public final class SignalFeed {
         alone ? 0 : Math.hypot(model.drift(), DRIFT_GAIN * drift),
         !first,
         isHoliday(epochDay) && !isHoliday(epochDay - 1),
-        alone ? 0 : TREND_GAIN * drift);
+        alone || !model.isCount() ? 0 : TREND_GAIN * drift);
   }
 
   /** Takes in by how much the day's reports moved the log ascertainment. */

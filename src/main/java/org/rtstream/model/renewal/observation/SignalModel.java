@@ -163,6 +163,11 @@ public record SignalModel(
     return signal.isCount();
   }
 
+  /** Whether it is a part of all visits, consultations or tests. */
+  boolean isShare() {
+    return !isCount() && signal.kind() != Signal.Kind.CONCENTRATION;
+  }
+
   public boolean isPrevalence() {
     return signal.kind() == Signal.Kind.PREVALENCE;
   }

@@ -44,6 +44,18 @@ public final class SignalState {
 
   private static final double SYNDROMIC_ELASTICITY_SD = 0.3;
 
+  /**
+   * A measurement of the disease itself is expected to follow it in proportion, to within this
+   * standard deviation of the elasticity. From our trials.
+   */
+  private static final double MEASURED_ELASTICITY_SD = 0.15;
+
+  /**
+   * The daily standard deviation of the log of a share's denominator: all visits or all tests rise
+   * and fall for days on end, for reasons other than the disease. From our trials.
+   */
+  private static final double DENOMINATOR_SD = 0.08;
+
   private final Variable ascertainment;
   private final Variable transientEffect;
   private final Variable elasticity;
@@ -98,7 +110,8 @@ public final class SignalState {
       noise.perturb(transientEffect, Math.sqrt(variance), ProcessNoise.Timescale.FEW_DAYS);
     } else {
       transientEffect.relax(TRANSIENT_PERSISTENCE, 0);
-      noise.perturb(transientEffect, transientSd, ProcessNoise.Timescale.FEW_DAYS);
+      double sd = model.isShare() ? Math.hypot(transientSd, DENOMINATOR_SD) : transientSd;
+      noise.perturb(transientEffect, sd, ProcessNoise.Timescale.FEW_DAYS);
     }
     noise.perturb(ascertainment, step.drift(), ProcessNoise.Timescale.WEEKLY);
     ascertainment.shift(step.trend());
@@ -132,11 +145,17 @@ public final class SignalState {
   }
 
   private static double elasticityMean(SignalModel model) {
-    return model.signal().hasBackground() ? SYNDROMIC_ELASTICITY_MEAN : ELASTICITY_MEAN;
+    if (model.isCount()) {
+      return ELASTICITY_MEAN;
+    }
+    return model.signal().hasBackground() ? SYNDROMIC_ELASTICITY_MEAN : 0;
   }
 
   private static double elasticitySd(SignalModel model) {
-    return model.signal().hasBackground() ? SYNDROMIC_ELASTICITY_SD : ELASTICITY_SD;
+    if (model.isCount()) {
+      return ELASTICITY_SD;
+    }
+    return model.signal().hasBackground() ? SYNDROMIC_ELASTICITY_SD : MEASURED_ELASTICITY_SD;
   }
 
   /** The standard deviation of the transient's mean over so many days, relative to one day's. */
