@@ -114,7 +114,7 @@ public record Backtest(Score ours, Score baseline) {
     return guesses.build().filter(Double::isFinite).map(guess -> Math.max(0, guess)).toArray();
   }
 
-  private static double[] logSums(double[][] paths, int week) {
+  static double[] logSums(double[][] paths, int week) {
     double[] sums = new double[paths[0].length];
     for (double[] day : Arrays.copyOfRange(paths, 7 * week - 7, 7 * week)) {
       Arrays.setAll(sums, i -> sums[i] + day[i]);

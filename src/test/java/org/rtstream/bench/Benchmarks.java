@@ -22,6 +22,7 @@ public final class Benchmarks {
     parts.put("scoreboard", AccuracyBench::scoreboard);
     parts.put("hard-boards", AccuracyBench::hardBoards);
     parts.put("real-data", AccuracyBench::realData);
+    parts.put("signals", SignalBench::run);
     parts.put("estimate", EstimateBench::run);
     parts.put("kernels", Benchmarks::kernels);
     parts.put("feed", FeedBench::run);
