@@ -65,14 +65,18 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
   private static final int ENOUGH_REPORTS = 7;
 
   /** The part that is left out falls by this factor with each report after the first. */
-  private static final double DISCOUNT = 0.6;
+  private static final double DISCOUNT = 0.67;
+
+  /** The further factor on the steady regime's: R seldom holds for the weeks of a forecast. */
+  private static final double STEADY_ODDS = 0.6;
 
   static List<Start> starts(FilterBank bank) {
     return bank.hypotheses().stream()
         .map(
             one ->
                 new Start(
-                    (one.onTrial() ? one.weight() : Math.pow(one.weight(), TEMPERING)),
+                    (one.onTrial() ? one.weight() : Math.pow(one.weight(), TEMPERING))
+                        * (bank.regime(one).isSteady() ? STEADY_ODDS : 1),
                     bank.regime(one),
                     one.latent(),
                     one.signals()))

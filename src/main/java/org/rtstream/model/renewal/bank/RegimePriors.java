@@ -22,7 +22,7 @@ final class RegimePriors {
   private static final Learning OF_SPELL = new Learning(0.5, 15, -1.6);
 
   /** Whether a region goes with its parent is a lasting trait. */
-  private static final Learning OF_COUPLING = new Learning(0.2, 150, -4.5);
+  private static final Learning OF_COUPLING = new Learning(0.35, 150, -4);
 
   /** The most that a log prior can gain, and that one report can count for. */
   private static final double CEILING = 1;

@@ -72,7 +72,7 @@ public record Regime(
 
   /** What the weeks ahead are like, taken over all regimes and their change points. */
   private static final Regime AHEAD =
-      new Regime(1, 2, 0.16, 0, 0.08, new Reversion(0.03, 0.01, 0.003, 9), null);
+      new Regime(1, 2.1, 0.17, 0, 0.08, new Reversion(0.04, 0.022, 0.003, 9), null);
 
   /** The regimes that compete for a region. The first always runs. */
   public static List<Regime> all(boolean withParent) {
@@ -82,6 +82,10 @@ public record Regime(
   /** An abrupt regime runs only after a surprise. */
   public boolean isAbrupt() {
     return abruptness > 0;
+  }
+
+  public boolean isSteady() {
+    return equals(STEADY);
   }
 
   public boolean followsParent() {

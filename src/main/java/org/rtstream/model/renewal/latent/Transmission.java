@@ -38,7 +38,7 @@ final class Transmission {
    * In forecasts people respond: within a generation, a positive log R falls by this times its
    * square. From the hubs.
    */
-  private static final double RESPONSE_TO_GROWTH = 0.3;
+  private static final double RESPONSE_TO_GROWTH = 0.35;
 
   /** And a negative one rises, as they relax. */
   private static final double RESPONSE_TO_DECLINE = 0.8;
