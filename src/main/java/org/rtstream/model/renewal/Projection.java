@@ -216,7 +216,7 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
         IntStream.rangeClosed(0, today).filter(anchor::reported).limit(ENOUGH_REPORTS).count();
     if (reports < ENOUGH_REPORTS) {
       Variable discounted = latent.logR(0).copy();
-      discounted.relax(-Math.pow(DISCOUNT, reports - 1), 0);
+      discounted.relax(-Math.pow(DISCOUNT, reports - 1.0), 0);
       latent.revise(discounted, new double[] {1, 1}, generation.stepResponse(unseen));
     }
     latent.dampSlope(start.regime().isAbrupt() ? ABRUPT_SLOPE_KEPT : SLOPE_KEPT);
