@@ -144,7 +144,8 @@ final class TimedDaemon implements AutoCloseable {
         int sent = sentAt.size();
         if (sent < count && System.nanoTime() - start >= sent * intervalMs * 1_000_000) {
           sentAt.put(name(first + sent), System.nanoTime());
-          producer.send(message(first + sent, days, 0));
+          // One more than the next new day has, which must change every series.
+          producer.send(message(first + sent, days, 1));
         }
         for (var record : estimates.poll(Duration.ofMillis(10))) {
           if (record.key().endsWith(ending)) {

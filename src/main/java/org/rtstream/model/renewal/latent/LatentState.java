@@ -12,9 +12,9 @@ import org.rtstream.model.renewal.ensemble.StateWriter;
 import org.rtstream.model.renewal.ensemble.Variable;
 
 /**
- * An ensemble of epidemics, in logs: recent local infections, and the {@link Transmission} behind
- * them. Index 0 of each history is today. Infections are counted in units of reported cases. The
- * filter, the smoother and forecasts all move it by {@link #advance}.
+ * An ensemble of epidemics, in logs: recent local infections, and the {@link TransmissionState}
+ * behind them. Index 0 of each history is today. Infections are counted in units of reported cases.
+ * The filter, the smoother and forecasts all move it by {@link #advance}.
  */
 public final class LatentState {
   /** Infections a day from nowhere, which let an extinct epidemic return. Set by hand. */
@@ -38,7 +38,7 @@ public final class LatentState {
   public static final int KNOWN_AGE = 9;
 
   private final LatentSettings settings;
-  private final Transmission transmission;
+  private final TransmissionState transmission;
   private Variable[] logInfections;
 
   /**
@@ -48,7 +48,7 @@ public final class LatentState {
 
   private LatentState(
       LatentSettings settings,
-      Transmission transmission,
+      TransmissionState transmission,
       Variable[] logInfections,
       double[] incidence) {
     this.settings = settings;
@@ -86,7 +86,10 @@ public final class LatentState {
             prior.level()
                 * Math.exp((prior.daysAgo() - Math.min(age, logInfections.length)) * rate));
     return new LatentState(
-        settings, Transmission.steady(settings, r, prior.level(), noise), logInfections, incidence);
+        settings,
+        TransmissionState.steady(settings, r, prior.level(), noise),
+        logInfections,
+        incidence);
   }
 
   /**
@@ -291,6 +294,7 @@ public final class LatentState {
   }
 
   public static LatentState read(LatentSettings settings, StateReader in) {
-    return new LatentState(settings, Transmission.read(settings, in), in.variables(), in.array());
+    return new LatentState(
+        settings, TransmissionState.read(settings, in), in.variables(), in.array());
   }
 }

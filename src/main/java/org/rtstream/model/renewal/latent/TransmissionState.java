@@ -10,7 +10,7 @@ import org.rtstream.model.renewal.ensemble.StateWriter;
 import org.rtstream.model.renewal.ensemble.Variable;
 
 /** How R moves: an ensemble of recent values of log R, today's first, and of what drives it. */
-final class Transmission {
+final class TransmissionState {
   /** The fraction of the slope of log R that is left after a day: a trend lasts three weeks. */
   private static final double SLOPE_PERSISTENCE = 0.945;
 
@@ -57,7 +57,7 @@ final class Transmission {
   private double usualLogShare;
   private double shareDays;
 
-  private Transmission(LatentSettings settings, Variable[] logR, Variable... drivers) {
+  private TransmissionState(LatentSettings settings, Variable[] logR, Variable... drivers) {
     this.settings = settings;
     this.logR = logR;
     slope = drivers[0];
@@ -65,12 +65,12 @@ final class Transmission {
   }
 
   /** With this log R on all recent days, at so many infections a day. */
-  static Transmission steady(
+  static TransmissionState steady(
       LatentSettings settings, Variable r, double incidence, ProcessNoise noise) {
     Variable[] logR = new Variable[settings.lagDays() + 1];
     Arrays.setAll(logR, age -> r.copy());
-    Transmission steady =
-        new Transmission(
+    TransmissionState steady =
+        new TransmissionState(
             settings,
             logR,
             Variable.exactly(0, r.members()),
@@ -210,11 +210,11 @@ final class Transmission {
   }
 
   /** With each variable changed, and with its past or only yesterday. */
-  Transmission map(boolean withPast, Function<Variable, Variable> change) {
+  TransmissionState map(boolean withPast, Function<Variable, Variable> change) {
     Variable[] kept = new Variable[withPast ? logR.length : 2];
     Arrays.setAll(kept, age -> change.apply(logR[age]));
-    Transmission copy =
-        new Transmission(settings, kept, change.apply(slope), change.apply(depletion));
+    TransmissionState copy =
+        new TransmissionState(settings, kept, change.apply(slope), change.apply(depletion));
     copy.usualIncidence = usualIncidence;
     copy.usualLogShare = usualLogShare;
     copy.shareDays = shareDays;
@@ -227,8 +227,8 @@ final class Transmission {
         .numbers(usualIncidence, usualLogShare, shareDays);
   }
 
-  static Transmission read(LatentSettings settings, StateReader in) {
-    Transmission read = new Transmission(settings, in.variables(), in.variables());
+  static TransmissionState read(LatentSettings settings, StateReader in) {
+    TransmissionState read = new TransmissionState(settings, in.variables(), in.variables());
     read.usualIncidence = in.number();
     read.usualLogShare = in.number();
     read.shareDays = in.number();
