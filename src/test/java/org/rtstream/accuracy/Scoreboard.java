@@ -134,7 +134,12 @@ public record Scoreboard(List<Region> regions) {
                   List<double[]> quantiles = quantilesByDay.apply(region);
                   List<Score> days = new ArrayList<>();
                   for (int day = WARM_UP; day < region.r().length - TAIL; day++) {
-                    days.add(Score.of(quantiles.get(day), region.r()[day]));
+                    // A day without an estimate, as after four weeks of zeros, is not covered.
+                    boolean estimated = !Double.isNaN(quantiles.get(day)[0]);
+                    days.add(
+                        estimated
+                            ? Score.of(quantiles.get(day), region.r()[day])
+                            : new Score(0, 0, 1));
                   }
                   return Score.total(days);
                 },
