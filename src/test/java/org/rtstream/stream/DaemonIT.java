@@ -198,7 +198,12 @@ class DaemonIT {
                       .get("/api/v1/estimates?region=Kcat&from=" + Feeds.daysAgo(1))
                       .body());
           assertThat(served).singleElement().matches(row -> row.path("q25").asDouble() > 1);
-          assertThat(read.apply("estimates")).contains(served.get(0));
+          assertThat(read.apply("estimates"))
+              .contains(served.get(0))
+              // Only the newest bands allow for a step that has not shown yet.
+              .filteredOn(row -> row.path("date").asText().equals(Feeds.daysAgo(11).toString()))
+              .last()
+              .matches(row -> row.path("q025").asDouble() > 1);
         });
     List<JsonNode> rejected = read.apply("rejected");
     assertThat(rejected).extracting(record -> record.path("value").asText()).isEqualTo(bad);
