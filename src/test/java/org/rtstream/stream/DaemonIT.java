@@ -189,22 +189,7 @@ class DaemonIT {
             assertThat(read.apply("alerts"))
                 .extracting(alert -> alert.path("state").asText())
                 .containsExactly("above"));
-    eventually(
-        () -> {
-          JsonNode served =
-              Api.json(
-                  daemon
-                      .api()
-                      .get("/api/v1/estimates?region=Kcat&from=" + Feeds.daysAgo(1))
-                      .body());
-          assertThat(served).singleElement().matches(row -> row.path("q25").asDouble() > 1);
-          assertThat(read.apply("estimates"))
-              .contains(served.get(0))
-              // Only the newest bands allow for a step that has not shown yet.
-              .filteredOn(row -> row.path("date").asText().equals(Feeds.daysAgo(11).toString()))
-              .last()
-              .matches(row -> row.path("q025").asDouble() > 1);
-        });
+    eventually(() -> assertGrowing(read.apply("estimates")));
     List<JsonNode> rejected = read.apply("rejected");
     assertThat(rejected).extracting(record -> record.path("value").asText()).isEqualTo(bad);
     List<String> reasons =
@@ -300,5 +285,17 @@ class DaemonIT {
     }
     assertThatThrownBy(() -> TestDaemon.start("", prefix, Role.FILTER))
         .hasMessageContaining("cleanup.policy=delete");
+  }
+
+  private void assertGrowing(List<JsonNode> onTopic) {
+    JsonNode served =
+        Api.json(daemon.api().get("/api/v1/estimates?region=Kcat&from=" + Feeds.daysAgo(1)).body());
+    assertThat(served).singleElement().matches(row -> row.path("q25").asDouble() > 1);
+    // Only the newest bands allow for a step that has not shown yet.
+    assertThat(onTopic)
+        .contains(served.get(0))
+        .filteredOn(row -> row.path("date").asText().equals(Feeds.daysAgo(11).toString()))
+        .last()
+        .matches(row -> row.path("q025").asDouble() > 1);
   }
 }
