@@ -124,6 +124,7 @@ final class EpisodeFit implements Esmda.Forward {
       fits.put(
           outcome, outcome.operator().apply(latent, signals.get(outcome.signal()), 0).centred());
     }
+    // A blend is partly abrupt, and as such would lose its slope in the forecast.
     present = new Projection.Start(1, trace.day(day).regime.inForecasts(), latent, signals);
   }
 

@@ -50,6 +50,9 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
   /** The power of a regime's weight: which regime leads today says less of the weeks ahead. */
   private static final double TEMPERING = 0.4;
 
+  /** The further factor on the steady regime's: R seldom holds for the weeks of a forecast. */
+  private static final double STEADY_ODDS = 0.6;
+
   /** The fraction of its distance from the parent's log R that a region on its own loses a day. */
   private static final double RETURN_TO_PARENT = 0.1;
 
@@ -66,9 +69,6 @@ record Projection(RenewalSettings settings, Run run, FilterBank bank, Counts cou
 
   /** The part that is left out falls by this factor with each report after the first. */
   private static final double DISCOUNT = 0.67;
-
-  /** The further factor on the steady regime's: R seldom holds for the weeks of a forecast. */
-  private static final double STEADY_ODDS = 0.6;
 
   static List<Start> starts(FilterBank bank) {
     return bank.hypotheses().stream()

@@ -43,9 +43,7 @@ final class RegimePriors {
     double total = 0;
     for (int regime = 0; regime < priors.length; regime++) {
       logFactors[regime] *= 1 - 1 / learning(regime).memoryDays;
-      priors[regime] =
-          regimes.get(regime).prior()
-              * (logFactors[regime] == 0 ? 1 : Math.exp(logFactors[regime]));
+      priors[regime] = regimes.get(regime).prior() * Math.exp(logFactors[regime]);
       total += priors[regime];
     }
     Vectors.scale(priors, 1 / total);

@@ -104,12 +104,8 @@ final class ReportAnalysis {
         report.value() == 0
             && feeds.size() == 1
             && verdicts.stream().anyMatch(one -> SignalFeed.showsExtinction(one.best()));
-    int covered = report.cover().length;
-    for (Hypothesis hypothesis : hypotheses) {
-      covered = Math.max(covered, hypothesis.signals().get(signal).heldDays());
-    }
-    if (anchor && covered > WEEK) {
-      contest.backdate(covered - 1);
+    if (anchor) {
+      backdateWeights();
     }
 
     Hypothesis leader = contest.leader();
@@ -138,6 +134,16 @@ final class ReportAnalysis {
         flag(leader, leading),
         leading.held() ? 0 : innovation,
         variance);
+  }
+
+  private void backdateWeights() {
+    int covered = report.cover().length;
+    for (Hypothesis hypothesis : contest.hypotheses()) {
+      covered = Math.max(covered, hypothesis.signals().get(signal).heldDays());
+    }
+    if (covered > WEEK) {
+      contest.backdate(covered - 1);
+    }
   }
 
   private SignalFeed.Verdict verdict(Hypothesis hypothesis) {

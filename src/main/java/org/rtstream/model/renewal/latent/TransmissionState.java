@@ -101,15 +101,12 @@ final class TransmissionState {
   void advance(Regime regime, Forcing forcing, LatentState infections, ProcessNoise noise) {
     Regime.Coupling coupling = regime.coupling();
     ParentDay parent = forcing.parent();
-    Variable r =
-        coupling != null && parent != null
-            ? follow(coupling, parent, infections)
-            : walk(regime, noise);
-    // A forecast, which keeps no past, depletes member by member in respond().
-    if (!(coupling != null && parent != null) && forcing.population() > 0 && logR.length > 2) {
-      double infected = fraction(infections.incidence()[0], forcing);
-      r.add(fraction(usualIncidence, forcing) - infected, depletion);
-      r.addAnomalies(-infected * Math.max(0, depletion.mean()), infections.logInfections(0));
+    Variable r;
+    if (coupling != null && parent != null) {
+      r = follow(coupling, parent, infections);
+    } else {
+      r = walk(regime, noise);
+      deplete(r, forcing, infections);
     }
     double high = Math.max(0, Math.min(1, r.mean()));
     noise.perturb(
@@ -134,7 +131,16 @@ final class TransmissionState {
     return r;
   }
 
-  /** The same of one that follows its parent, whose revisions of the past it shares. */
+  /** A forecast, which keeps no past, depletes member by member in {@link #respond} instead. */
+  private void deplete(Variable r, Forcing forcing, LatentState infections) {
+    if (forcing.population() > 0 && logR.length > 2) {
+      double infected = fraction(infections.incidence()[0], forcing);
+      r.add(fraction(usualIncidence, forcing) - infected, depletion);
+      r.addAnomalies(-infected * Math.max(0, depletion.mean()), infections.logInfections(0));
+    }
+  }
+
+  /** Today's log R, before noise, of one that follows its parent and shares its revisions. */
   private Variable follow(Regime.Coupling coupling, ParentDay parent, LatentState infections) {
     for (int age = 0; age + 1 < Math.min(logR.length, parent.logRRevision().length); age++) {
       logR[age].shift(parent.logRRevision()[age + 1]);

@@ -60,6 +60,9 @@ public final class SignalFeed {
   /** That drift is taken to go on, times this: the updates show only part of it. From Italy. */
   private static final double TREND_GAIN = 2;
 
+  /** And it widens the daily step of ascertainment, times this. */
+  private static final double DRIFT_GAIN = 3;
+
   /** The probability of a noisy day, on which overdispersion is greater. From the scoreboards. */
   private static final double NOISY_PROBABILITY = 0.16;
 
@@ -71,9 +74,6 @@ public final class SignalFeed {
 
   /** But by no greater odds than these. */
   private static final double MOST_CAUTION = 300;
-
-  /** And it widens the daily step of ascertainment, times this. */
-  private static final double DRIFT_GAIN = 3;
 
   private final SignalModel model;
   private final String age;
